@@ -1,0 +1,16 @@
+// A growing array, whose storage belongs to an object.
+#pragma once
+
+#include <stddef.h>
+
+typedef struct {
+  void *owner;
+  size_t item_size;
+  void *items;  // moves as the list grows
+  size_t count, capacity;
+} List;
+
+#define LIST(owner_object, Type) ((List){.owner = (owner_object), .item_size = sizeof(Type)})
+
+// Appends `count` zeroed items and returns the first, or NULL if memory is short.
+void *list_extend(List *list, size_t count);

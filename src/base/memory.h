@@ -1,0 +1,26 @@
+// Counted allocation. Most code uses base/object.h, which is built on this.
+#pragma once
+
+#include <stddef.h>
+
+#include "base/status.h"
+
+// As malloc, calloc, realloc and free; a failure also records its message.
+void *memory_allocate(size_t bytes);
+void *memory_allocate_zeroed(size_t count, size_t size);
+void *memory_resize(void *block, size_t bytes);
+void memory_free(void *block);
+
+// Bytes allocated here and not yet freed.
+size_t memory_in_use(void);
+
+// The most that the whole process has held in RAM, in bytes.
+double memory_peak(void);
+
+// Refuses work that needs more than the machine, its control group or `ulimit -v` has left.
+// The message reads "<what> needs about 12 GB ...; <remedy>".
+Status memory_require(double bytes, const char *what, const char *remedy);
+
+// For tests: the allocation after the next `count` fails, once. A negative count disarms it.
+// Returns the count that was left, which is negative if the failure has happened.
+long memory_fail_after(long count);

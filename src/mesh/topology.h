@@ -1,0 +1,17 @@
+// The steps of mesh_create that join cells through their facets.
+#pragma once
+
+#include "mesh/mesh.h"
+
+// Finds facets by their vertices.
+typedef struct FacetIndex FacetIndex;
+
+// Fills in the facets and parts of a mesh whose cells are oriented, and gives an index (an object).
+Status topology_connect(Mesh *mesh, FacetIndex **result);
+
+// The facet with these vertices, in any order, or -1.
+int topology_find_facet(const FacetIndex *index, const int vertices[3]);
+
+// Fills in the boundaries and interfaces. `renumbered` takes a source vertex to the mesh's, or -1.
+Status topology_name_facets(Mesh *mesh, const FacetIndex *index, const MeshSource *source,
+                            const int *renumbered);
