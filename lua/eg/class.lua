@@ -1,0 +1,49 @@
+-- The classes of the objects that C holds: "mesh", "simulation", "vector" and so on.
+local runtime = require "eg.core.runtime"
+
+local class = {}
+
+local methods_by_class = {}
+
+--- The metatable, for metamethods.
+---@param name string
+---@return table
+function class.metatable(name)
+  return runtime.class_metatable(name)
+end
+
+--- The table of public methods, to which any module may add. It is the class's __index, unless
+--- the class has set one of its own.
+---@param name string
+---@return table<string, function>
+function class.methods(name)
+  if not methods_by_class[name] then
+    methods_by_class[name] = {}
+    local metatable = class.metatable(name)
+    metatable.__index = metatable.__index or methods_by_class[name]
+  end
+  return methods_by_class[name]
+end
+
+--- The name of a value's class, for objects of C and of Lua alike.
+---@param value any
+---@return string?
+function class.of(value)
+  local metatable = debug.getmetatable(value)
+  local name = metatable and rawget(metatable, "__name")
+  return type(name) == "string" and name or nil
+end
+
+--- The table in which Lua keeps what it knows of a C object.
+---@param object userdata
+---@return table
+function class.state(object)
+  local state = debug.getuservalue(object, 1)
+  if not state then
+    state = {}
+    debug.setuservalue(object, state, 1)
+  end
+  return state
+end
+
+return class

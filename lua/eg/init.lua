@@ -1,0 +1,24 @@
+-- The table `eg`. Each module here gives its part as `public`, and any globals as `globals`.
+local check = require "eg.check"
+local runtime = require "eg.core.runtime"
+
+local modules = {
+  "eg.expression", "eg.mesh", "eg.mesh_files", "eg.matrices", "eg.space", "eg.simulation",
+  "eg.sweep", "eg.plot", "eg.help",
+}
+
+local eg = { version = runtime.version, clock = runtime.clock }
+
+---@param count? integer
+---@return integer
+function eg.threads(count)
+  return runtime.threads(count and check.value(count, check.count, "the thread count"))
+end
+
+for _, name in ipairs(modules) do
+  local module = require(name)
+  for key, value in pairs(module.public or {}) do eg[key] = value end
+  for key, value in pairs(module.globals or {}) do rawset(_G, key, value) end
+end
+
+return eg

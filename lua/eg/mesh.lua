@@ -1,0 +1,187 @@
+-- eg.mesh: generators, and the methods that make new meshes from old.
+local check = require "eg.check"
+local class = require "eg.class"
+local core = require "eg.core.mesh"
+local options = require "eg.options"
+local suggest = require "eg.suggest"
+
+local constructors = {}
+local Mesh = class.methods "mesh"
+
+---@param value number|number[]
+---@param dim integer
+---@return number[]
+local function per_axis(value, dim)
+  return type(value) == "table" and value or { value, value, dim == 3 and value or nil }
+end
+
+---@param call string
+---@param dim integer
+---@return fun(given: table): userdata
+local function grid_constructor(call, dim)
+  local read_options = options.declare(call, {
+    n = { check.either(check.count, check.list(check.count, dim)), default = 32 },
+    size = { check.either(check.positive, check.list(check.positive, dim)), default = 1 },
+    origin = { check.list(check.finite, dim), default = 0 },
+  })
+  return function(given)
+    local grid = read_options(given)
+    return core.grid(dim, per_axis(grid.n, dim), per_axis(grid.origin, dim),
+                     per_axis(grid.size, dim))
+  end
+end
+
+constructors.rectangle = grid_constructor("eg.mesh.rectangle", 2)
+constructors.box = grid_constructor("eg.mesh.box", 3)
+
+local new_options = options.declare("eg.mesh.new", {
+  vertices = { check.table, required = true },
+  cells = { check.table, required = true },
+})
+
+---@param list any[]
+---@param kind Kind
+---@param what string
+local function check_each(list, kind, what)
+  if #list == 0 then check.fail("eg.mesh.new: a mesh needs at least one %s", what) end
+  for i = 1, #list do
+    if not kind.accepts(list[i]) then
+      check.value(list[i], kind, ("eg.mesh.new: %s %d"):format(what, i))
+    end
+  end
+end
+
+---@param given { vertices: number[][], cells: integer[][] }
+---@return userdata
+function constructors.new(given)
+  local source = new_options(given)
+  local first = source.vertices[1]
+  local dim = type(first) == "table" and #first == 3 and 3 or 2
+  check_each(source.vertices, check.list(check.finite, dim), "vertex")
+  check_each(source.cells, check.list(check.integer(1, #source.vertices), dim + 1), "cell")
+  return core.create(dim, source.vertices, source.cells)
+end
+
+---@return table
+function Mesh:info()
+  check.self(self, "mesh", "mesh:info")
+  return core.info(self)
+end
+
+--- Which of the mesh's cells or facets have a centroid that passes, and how many.
+---@param mesh userdata
+---@param count integer
+---@param centroid fun(mesh: userdata, number: integer): number, number, number?
+---@param passes fun(x: number, y: number, z: number?): boolean
+---@param call string
+---@return boolean[], integer
+local function mark(mesh, count, centroid, passes, call)
+  check.value(passes, check.callable, call .. ": the test")
+  local marks, marked = {}, 0
+  for number = 1, count do
+    local answer = passes(centroid(mesh, number))
+    if answer and answer ~= true then
+      check.fail("%s: the test must return true or false, not %s", call, check.show(answer))
+    end
+    marks[number] = answer or false
+    if answer then marked = marked + 1 end
+  end
+  return marks, marked
+end
+
+local boundary_name = check.kind("a string other than '' and 'default'", function(value)
+  return check.name.accepts(value) and value ~= "default"
+end)
+
+---@param name string
+---@param inside fun(x: number, y: number, z: number?): boolean
+---@return userdata
+function Mesh:carve(name, inside)
+  check.self(self, "mesh", "mesh:carve")
+  check.value(name, boundary_name, "mesh:carve: the new boundary's name")
+  local cells = core.info(self).cells
+  local removed, count = mark(self, cells, core.cell_centroid, inside, "mesh:carve")
+  if count == 0 then
+    check.fail("mesh:carve: no cell's centroid passes the test for '%s'; is the mesh too coarse?",
+               name)
+  end
+  if count == cells then check.fail("mesh:carve: every cell passes the test, so none is left") end
+  return core.carve(self, name, removed)
+end
+
+---@param name string
+---@param belongs fun(x: number, y: number, z: number?): boolean
+---@return userdata
+function Mesh:tag(name, belongs)
+  check.self(self, "mesh", "mesh:tag")
+  check.value(name, boundary_name, "mesh:tag: the boundary's name")
+  local facets = core.info(self).boundary_facets
+  local chosen, count = mark(self, facets, core.facet_centroid, belongs, "mesh:tag")
+  if count == 0 then
+    check.fail("mesh:tag: no boundary facet's centroid passes the test for '%s'", name)
+  end
+  return core.tag(self, name, chosen)
+end
+
+---@param times? integer
+---@return userdata
+function Mesh:refine(times)
+  check.self(self, "mesh", "mesh:refine")
+  return core.refine(self, times == nil and 1 or times)
+end
+
+---@param move fun(x: number, y: number, z: number?): number, number, number?
+---@return userdata
+function Mesh:map(move)
+  check.self(self, "mesh", "mesh:map")
+  check.value(move, check.callable, "mesh:map: the map")
+  local info, moved = core.info(self), {}
+  local point = check.list(check.finite, info.dim)
+  for v = 1, info.vertices do
+    local place = { move(core.vertex(self, v)) }
+    if #place == 1 and type(place[1]) == "table" then place = place[1] end
+    if not point.accepts(place) then
+      check.fail("mesh:map: the function must return %d finite numbers, but at (%s) it gave %s",
+                 info.dim, table.concat({ core.vertex(self, v) }, ", "),
+                 next(place) and check.show(place) or "nothing")
+    end
+    moved[v] = place
+  end
+  return core.move(self, moved)
+end
+
+---@param mesh userdata
+---@param count integer
+---@param item fun(mesh: userdata, number: integer): ...
+---@return number[][]
+local function collect(mesh, count, item)
+  local list = {}
+  for number = 1, count do list[number] = { item(mesh, number) } end
+  return list
+end
+
+---@return number[][]
+function Mesh:vertices()
+  check.self(self, "mesh", "mesh:vertices")
+  return collect(self, core.info(self).vertices, core.vertex)
+end
+
+---@return integer[][]
+function Mesh:cells()
+  check.self(self, "mesh", "mesh:cells")
+  return collect(self, core.info(self).cells, core.cell)
+end
+
+class.metatable("mesh").__tostring = function(mesh)
+  local open, info = pcall(core.info, mesh)
+  if not open then return "mesh (closed)" end
+  local boundaries = {}
+  for i, name in ipairs(suggest.keys(info.boundaries)) do
+    boundaries[i] = ("%s (%d)"):format(name, info.boundaries[name])
+  end
+  return ("%dD mesh: %d vertices, %d %s, %s %.6g\nboundaries: %s"):format(
+    info.dim, info.vertices, info.cells, info.dim == 2 and "triangles" or "tetrahedra",
+    info.dim == 2 and "area" or "volume", info.measure, table.concat(boundaries, ", "))
+end
+
+return { public = { mesh = constructors } }

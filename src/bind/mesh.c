@@ -1,0 +1,206 @@
+// eg.core.mesh: making meshes and looking into them.
+#include "mesh/mesh.h"
+
+#include <limits.h>
+
+#include "bind/bind.h"
+#include "mesh/edit.h"
+#include "mesh/geometry.h"
+#include "mesh/grid.h"
+
+// grid(dim, divisions, origin, size)
+static int grid(lua_State *L) {
+  const int dim = bind_integer(L, 1, 2, 3, "the dimension");
+  const Vec3 divisions = bind_point(L, 2, dim);
+  const Vec3 origin = bind_point(L, 3, dim), size = bind_point(L, 4, dim);
+  bind_try(L, mesh_grid(dim, divisions, origin, size, bind_new(L, "mesh")));
+  return 1;
+}
+
+static int list_length(lua_State *L, int index) {
+  luaL_checktype(L, index, LUA_TTABLE);
+  if (lua_rawlen(L, index) > INT_MAX) bind_fail(L, "the list is too long");
+  return (int)lua_rawlen(L, index);
+}
+
+static const Vec3 *read_vertices(lua_State *L, int index, int count, int dim) {
+  Vec3 *vertices = bind_scratch(L, count, sizeof(Vec3));
+  for (int v = 0; v < count; v++) {
+    lua_rawgeti(L, index, v + 1);
+    vertices[v] = bind_point(L, -1, dim);
+    lua_pop(L, 1);
+  }
+  return vertices;
+}
+
+static const Cell *read_cells(lua_State *L, int index, const MeshSource *source) {
+  Cell *cells = bind_scratch(L, source->cell_count, sizeof(Cell));
+  for (int cell = 0; cell < source->cell_count; cell++) {
+    lua_rawgeti(L, index, cell + 1);
+    luaL_checktype(L, -1, LUA_TTABLE);
+    for (int a = 0; a <= source->dim; a++) {
+      lua_rawgeti(L, -1, a + 1);
+      cells[cell].vertices[a] = bind_integer(L, -1, 1, source->vertex_count, "a vertex number") - 1;
+      lua_pop(L, 1);
+    }
+    lua_pop(L, 1);
+  }
+  return cells;
+}
+
+// create(dim, vertices, cells)
+static int create(lua_State *L) {
+  MeshSource source = {.dim = bind_integer(L, 1, 2, 3, "the dimension"),
+                       .vertex_count = list_length(L, 2),
+                       .cell_count = list_length(L, 3)};
+  source.vertices = read_vertices(L, 2, source.vertex_count, source.dim);
+  source.cells = read_cells(L, 3, &source);
+  bind_try(L, mesh_create(&source, bind_new(L, "mesh")));
+  return 1;
+}
+
+static const bool *read_marks(lua_State *L, int index, int count) {
+  luaL_checktype(L, index, LUA_TTABLE);
+  bool *marks = bind_scratch(L, count, sizeof(bool));
+  for (int i = 0; i < count; i++) {
+    lua_rawgeti(L, index, i + 1);
+    marks[i] = lua_toboolean(L, -1);
+    lua_pop(L, 1);
+  }
+  return marks;
+}
+
+// carve(mesh, name, removed)
+static int carve(lua_State *L) {
+  const Mesh *mesh = bind_object(L, 1, "mesh");
+  const char *name = bind_string(L, 2, "a boundary's name");
+  const bool *removed = read_marks(L, 3, mesh->cell_count);
+  bind_try(L, mesh_carve(mesh, removed, name, bind_new(L, "mesh")));
+  return 1;
+}
+
+// tag(mesh, name, chosen)
+static int tag(lua_State *L) {
+  const Mesh *mesh = bind_object(L, 1, "mesh");
+  const char *name = bind_string(L, 2, "a boundary's name");
+  const bool *chosen = read_marks(L, 3, mesh->boundary_facet_count);
+  bind_try(L, mesh_tag(mesh, chosen, name, bind_new(L, "mesh")));
+  return 1;
+}
+
+// move(mesh, vertices)
+static int move(lua_State *L) {
+  const Mesh *mesh = bind_object(L, 1, "mesh");
+  luaL_checktype(L, 2, LUA_TTABLE);
+  const Vec3 *vertices = read_vertices(L, 2, mesh->vertex_count, mesh->dim);
+  bind_try(L, mesh_move(mesh, vertices, bind_new(L, "mesh")));
+  return 1;
+}
+
+// refine(mesh, times)
+static int refine(lua_State *L) {
+  const Mesh *mesh = bind_object(L, 1, "mesh");
+  const int times = bind_integer(L, 2, 0, 64, "the number of refinements");
+  bind_try(L, mesh_check_size(ldexp(mesh->cell_count, times * mesh->dim)));
+  lua_settop(L, 1);
+  for (int i = 0; i < times; i++) {
+    bind_try(L, mesh_refine(mesh, bind_new(L, "mesh")));
+    lua_replace(L, 1);
+    mesh = bind_object(L, 1, "mesh");
+  }
+  return 1;
+}
+
+static void set_groups(lua_State *L, const char *key, const FacetGroup *groups, int count) {
+  lua_createtable(L, 0, count);
+  for (int i = 0; i < count; i++) bind_set_integer(L, groups[i].name, groups[i].count);
+  lua_setfield(L, -2, key);
+}
+
+static void set_edge_range(lua_State *L, const Mesh *mesh) {
+  double least = INFINITY, most = 0;
+  for (int cell = 0; cell < mesh->cell_count; cell++) {
+    const double h = cell_longest_edge(mesh, cell);
+    least = fmin(least, h);
+    most = fmax(most, h);
+  }
+  bind_set_number(L, "h_min", least);
+  bind_set_number(L, "h_max", most);
+}
+
+static int info(lua_State *L) {
+  const Mesh *mesh = bind_object(L, 1, "mesh");
+  lua_newtable(L);
+  bind_set_integer(L, "dim", mesh->dim);
+  bind_set_integer(L, "vertices", mesh->vertex_count);
+  bind_set_integer(L, "cells", mesh->cell_count);
+  bind_set_integer(L, "facets", mesh->facet_count);
+  bind_set_integer(L, "boundary_facets", mesh->boundary_facet_count);
+  bind_set_integer(L, "parts", mesh->part_count);
+  bind_set_number(L, "measure", mesh_measure(mesh));
+  set_edge_range(L, mesh);
+  set_groups(L, "boundaries", mesh->boundaries, mesh->boundary_count);
+  set_groups(L, "interfaces", mesh->interfaces, mesh->interface_count);
+  bind_push_point(L, mesh->lower, mesh->dim);
+  lua_setfield(L, -2, "lower");
+  bind_push_point(L, mesh->upper, mesh->dim);
+  lua_setfield(L, -2, "upper");
+  return 1;
+}
+
+static int dimension(lua_State *L) {
+  lua_pushinteger(L, ((const Mesh *)bind_object(L, 1, "mesh"))->dim);
+  return 1;
+}
+
+static int push_coordinates(lua_State *L, const Mesh *mesh, Vec3 point) {
+  for (int i = 0; i < mesh->dim; i++) lua_pushnumber(L, point.at[i]);
+  return mesh->dim;
+}
+
+// vertex(mesh, number) gives its coordinates.
+static int vertex(lua_State *L) {
+  const Mesh *mesh = bind_object(L, 1, "mesh");
+  const int v = bind_integer(L, 2, 1, mesh->vertex_count, "a vertex number") - 1;
+  return push_coordinates(L, mesh, mesh->vertices[v]);
+}
+
+// cell(mesh, number) gives its vertices' numbers.
+static int cell(lua_State *L) {
+  const Mesh *mesh = bind_object(L, 1, "mesh");
+  const int number = bind_integer(L, 2, 1, mesh->cell_count, "a cell number") - 1;
+  for (int a = 0; a <= mesh->dim; a++) lua_pushinteger(L, mesh->cells[number].vertices[a] + 1);
+  return mesh->dim + 1;
+}
+
+static int centroid_of_cell(lua_State *L) {
+  const Mesh *mesh = bind_object(L, 1, "mesh");
+  const int number = bind_integer(L, 2, 1, mesh->cell_count, "a cell number") - 1;
+  return push_coordinates(L, mesh, cell_centroid(mesh, number));
+}
+
+static int centroid_of_facet(lua_State *L) {
+  const Mesh *mesh = bind_object(L, 1, "mesh");
+  const int number = bind_integer(L, 2, 1, mesh->facet_count, "a facet number") - 1;
+  return push_coordinates(L, mesh, facet_centroid(mesh, number));
+}
+
+BIND_MODULE(mesh) {
+  static const luaL_Reg functions[] = {
+      {"grid", grid},
+      {"create", create},
+      {"carve", carve},
+      {"tag", tag},
+      {"move", move},
+      {"refine", refine},
+      {"info", info},
+      {"dimension", dimension},
+      {"vertex", vertex},
+      {"cell", cell},
+      {"cell_centroid", centroid_of_cell},
+      {"facet_centroid", centroid_of_facet},
+      {NULL, NULL},
+  };
+  luaL_newlib(L, functions);
+  return 1;
+}

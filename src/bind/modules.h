@@ -1,0 +1,16 @@
+// The modules that are compiled into the executable.
+#pragma once
+
+#include <lauxlib.h>
+
+typedef struct {
+  const char *name, *text;
+  size_t size;
+} ScriptModule;
+
+// The build writes both tables. Each ends with a row whose name is NULL.
+extern const ScriptModule script_modules[];
+extern const luaL_Reg binding_modules[];
+
+// Lets `require` find them all. The library's chunks are called "=eg" or "=eg.<module>".
+void modules_register(lua_State *L);

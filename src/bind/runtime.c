@@ -1,0 +1,61 @@
+// eg.core.runtime: classes, errors, time, memory and threads.
+#include "base/memory.h"
+#include "base/report.h"
+#include "base/threads.h"
+#include "bind/bind.h"
+
+static int class_metatable(lua_State *L) {
+  bind_push_class(L, bind_string(L, 1, "a class's name"));
+  return 1;
+}
+
+static int user_line(lua_State *L) {
+  bind_push_user_line(L);
+  return 1;
+}
+
+static int warn(lua_State *L) {
+  report_warning("%s", luaL_checkstring(L, 1));
+  return 0;
+}
+
+static int wall_clock(lua_State *L) {
+  lua_pushnumber(L, clock_seconds());
+  return 1;
+}
+
+// The bytes that objects hold now, and the most that the process has held.
+static int memory(lua_State *L) {
+  lua_pushinteger(L, (lua_Integer)memory_in_use());
+  lua_pushinteger(L, (lua_Integer)memory_peak());
+  return 2;
+}
+
+static int fail_after(lua_State *L) {
+  lua_pushinteger(L, memory_fail_after((long)luaL_checkinteger(L, 1)));
+  return 1;
+}
+
+// Sets the number of threads, if it is given, and returns it.
+static int threads(lua_State *L) {
+  if (!lua_isnoneornil(L, 1)) threads_set(bind_integer(L, 1, 1, THREADS_MAX, "the thread count"));
+  lua_pushinteger(L, threads_count());
+  return 1;
+}
+
+BIND_MODULE(runtime) {
+  static const luaL_Reg functions[] = {
+      {"class_metatable", class_metatable},
+      {"close", bind_close},
+      {"user_line", user_line},
+      {"warn", warn},
+      {"clock", wall_clock},
+      {"memory", memory},
+      {"fail_after", fail_after},
+      {"threads", threads},
+      {NULL, NULL},
+  };
+  luaL_newlib(L, functions);
+  bind_set_string(L, "version", EGFLOW_VERSION);
+  return 1;
+}

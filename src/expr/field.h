@@ -1,0 +1,42 @@
+// Functions of place and time: compiled expressions, or callbacks. A field is an object.
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "base/status.h"
+#include "base/vec3.h"
+
+typedef struct Field Field;
+
+// Fills values[i * width + k] with component k at points[i]. A failure says where and when.
+typedef Status FieldCallback(void *context, const Vec3 *points, size_t count, double time,
+                             double *values);
+
+// `name` ("force", "boundary 'left'") appears in messages. The callback runs on the calling thread.
+Status field_from_callback(const char *name, int dim, int width, FieldCallback *callback,
+                           void *context, Field **result);
+
+// The number of components.
+int field_width(const Field *field);
+
+// Whether it is known not to depend on time; never true of a callback.
+bool field_is_steady(const Field *field);
+
+// Fills `values` as a FieldCallback does, on all threads if there are many points, and without
+// allocating. A value that is not finite is an error that names the field, the place and the time.
+// Call it outside parallel regions.
+Status field_evaluate(const Field *field, const Vec3 *points, size_t count, double time,
+                      double *values);
+
+enum { FIELD_MAX_TERMS = 16 };
+
+// A field as Σ g_k(t) F_k(x) + rest(x, t), so that each F_k can be integrated once (an object).
+typedef struct {
+  int count;                             // zero, with no rest, for a field that is zero
+  const Field *shapes[FIELD_MAX_TERMS];  // F_k: steady, and as wide as the field
+  const Field *amplitudes;               // g: `count` wide, the same at every point; NULL if none
+  const Field *rest;                     // what does not separate, or NULL
+} FieldTerms;
+
+Status field_separate(const Field *field, FieldTerms **result);

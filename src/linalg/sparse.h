@@ -1,0 +1,51 @@
+// Sparse matrices in compressed rows. Patterns and matrices are objects.
+#pragma once
+
+#include <stdint.h>
+
+#include "base/status.h"
+
+// Row i has the columns indices[starts[i] .. starts[i + 1]), in increasing order.
+typedef struct {
+  int rows, columns;
+  int64_t *starts;
+  int *indices;
+} Pattern;
+
+// Matrices may share a pattern, and then add entry by entry.
+typedef struct {
+  const Pattern *pattern;
+  double *values;
+} Sparse;
+
+// The square pattern that couples every two unknowns of a patch. Patch k is the `width` unknowns
+// from patches[k * width]; negative ones are skipped, and repeats are allowed.
+Status pattern_from_patches(int size, const int *patches, int patch_count, int width,
+                            Pattern **result);
+
+// A pattern with room for `entries` indices, for the caller to fill in.
+Status pattern_create(int rows, int columns, int64_t entries, Pattern **result);
+
+// Gives zeros.
+Status sparse_create(const Pattern *pattern, Sparse **result);
+
+static inline int64_t sparse_entries(const Sparse *matrix) {
+  return matrix->pattern->starts[matrix->pattern->rows];
+}
+
+enum { PATCH_MAX = 40 };
+
+// Adds local[i * width + j] at (unknowns[i], unknowns[j]), which the pattern must hold, for the
+// rows from first_row up to end_row alone: threads that own different rows need no lock.
+// `width` is at most PATCH_MAX; negative unknowns are skipped, and repeats are allowed.
+void sparse_add_patch(Sparse *matrix, const int *unknowns, int width, const double *local,
+                      int first_row, int end_row);
+
+// y = A x, on all threads. The result does not depend on their number.
+void sparse_multiply(const Sparse *matrix, const double *x, double *y);
+
+Status sparse_transpose(const Sparse *matrix, Sparse **result);
+
+// The rows and columns listed, in that order. NULL stands for the first row_count (column_count).
+Status sparse_select(const Sparse *matrix, const int *rows, int row_count, const int *columns,
+                     int column_count, Sparse **result);

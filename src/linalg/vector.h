@@ -1,0 +1,15 @@
+// Arrays of doubles.
+#pragma once
+
+#include <stddef.h>
+
+#include "base/status.h"
+
+// An array that knows its size (an object).
+typedef struct {
+  size_t size;
+  double *values;
+} Vector;
+
+// Gives zeros.
+Status vector_create(size_t size, Vector **result);
