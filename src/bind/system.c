@@ -1,0 +1,109 @@
+// eg.core.system: other programs, files and folders. A failure is an error that names its cause.
+//
+//   run(words [, input])               runs words[1] without a shell, with `input` as its standard
+//                                      input; gives its status (128 + n after signal n) and both
+//                                      outputs as one text, or nil if there is no such program
+//   write_file(path, text [, durable]) writes it whole or not at all, and makes its folders;
+//                                      `durable` waits for the disk
+//   make_parents(path)                 makes the folders that lead to `path`
+//   temporary_folder()                 makes a private folder, and gives its absolute path
+//   remove_folder(path)                removes it and its contents, as far as it can
+//
+// eg.temporary joins the last two.
+#include <errno.h>
+#include <ftw.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/file.h"
+#include "base/object.h"
+#include "base/process.h"
+#include "bind/bind.h"
+
+// The strings live as long as the list does.
+static const char *const *read_words(lua_State *L, int index) {
+  luaL_checktype(L, index, LUA_TTABLE);
+  const size_t count = lua_rawlen(L, index);
+  if (count == 0) bind_fail(L, "there is no program to run");
+  const char **words = bind_scratch(L, count + 1, sizeof *words);
+  for (size_t i = 0; i < count; i++) {
+    lua_rawgeti(L, index, (lua_Integer)i + 1);
+    words[i] = bind_string(L, -1, "a program's argument");
+    lua_pop(L, 1);
+  }
+  return words;
+}
+
+static int run(lua_State *L) {
+  size_t size = 0;
+  const char *input = luaL_optlstring(L, 2, "", &size);
+  const char *const *words = read_words(L, 1);
+  ProcessOutcome **outcome = bind_new(L, "process");
+  bind_try(L, process_run(words, input, size, outcome));
+  if (!(*outcome)->found) {
+    luaL_pushfail(L);
+    return 1;
+  }
+  lua_pushinteger(L, (*outcome)->status);
+  lua_pushlstring(L, (*outcome)->output, (*outcome)->output_size);
+  return 2;
+}
+
+static Status write_whole(const char *path, const char *text, size_t size, bool durable) {
+  OWNED OutputFile *file = NULL;
+  TRY(output_open(path, &file));
+  file->durable = durable;
+  fwrite(text, 1, size, file->stream);
+  return output_commit(file);
+}
+
+static int write_file(lua_State *L) {
+  const char *path = bind_string(L, 1, "a file name");
+  size_t size = 0;
+  const char *text = luaL_checklstring(L, 2, &size);
+  bind_try(L, write_whole(path, text, size, lua_toboolean(L, 3)));
+  return 0;
+}
+
+static int make_parents(lua_State *L) {
+  bind_try(L, file_make_parents(bind_string(L, 1, "a file name")));
+  return 0;
+}
+
+static int temporary_folder(lua_State *L) {
+  const char *parent = getenv("TMPDIR");
+  if (!parent || parent[0] != '/') parent = "/tmp";
+  const size_t size = strlen(parent) + sizeof "/egflow-XXXXXX";
+  char *path = bind_scratch(L, size, 1);
+  snprintf(path, size, "%s/egflow-XXXXXX", parent);
+  if (!mkdtemp(path))
+    bind_fail(L, "cannot make a temporary folder in '%s': %s; set TMPDIR to another place", parent,
+              strerror(errno));
+  lua_pushstring(L, path);
+  return 1;
+}
+
+static int remove_entry(const char *path, const struct stat *about, int kind, struct FTW *place) {
+  (void)about, (void)kind, (void)place;
+  remove(path);
+  return 0;
+}
+
+static int remove_folder(lua_State *L) {
+  enum { OPEN_FOLDERS = 8 };
+  nftw(bind_string(L, 1, "a folder's name"), remove_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
+  return 0;
+}
+
+BIND_MODULE(system) {
+  static const luaL_Reg functions[] = {
+      {"run", run},
+      {"write_file", write_file},
+      {"make_parents", make_parents},
+      {"temporary_folder", temporary_folder},
+      {"remove_folder", remove_folder},
+      {NULL, NULL},
+  };
+  luaL_newlib(L, functions);
+  return 1;
+}
