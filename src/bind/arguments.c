@@ -5,16 +5,13 @@
 #include <string.h>
 
 #include "bind/bind.h"
-
-static bool is_library(const lua_Debug *frame) {
-  return strcmp(frame->source, "=eg") == 0 || strncmp(frame->source, "=eg.", 4) == 0;
-}
+#include "bind/modules.h"
 
 void bind_push_user_line(lua_State *L) {
   lua_Debug frame;
   for (int level = 0; lua_getstack(L, level, &frame); level++) {
     lua_getinfo(L, "Sl", &frame);
-    if (frame.currentline > 0 && !is_library(&frame)) {
+    if (frame.currentline > 0 && !modules_is_library(frame.source)) {
       lua_pushfstring(L, "%s:%d: ", frame.short_src, frame.currentline);
       return;
     }

@@ -1,5 +1,11 @@
 #include "bind/modules.h"
 
+#include <string.h>
+
+bool modules_is_library(const char *source) {
+  return strcmp(source, "=eg") == 0 || strncmp(source, "=eg.", 4) == 0;
+}
+
 static int load_script(lua_State *L) {
   const ScriptModule *module = &script_modules[lua_tointeger(L, lua_upvalueindex(1))];
   const char *chunk_name = lua_pushfstring(L, "=%s", module->name);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <lauxlib.h>
+#include <stdbool.h>
 
 typedef struct {
   const char *name, *text;
@@ -14,3 +15,6 @@ extern const luaL_Reg binding_modules[];
 
 // Lets `require` find them all. The library's chunks are called "=eg" or "=eg.<module>".
 void modules_register(lua_State *L);
+
+// Whether a chunk of this name is the library's.
+bool modules_is_library(const char *source);

@@ -1,8 +1,18 @@
-// eg.core.runtime: classes, errors, time, memory and threads.
+// eg.core.runtime: classes, errors, time, memory, threads and signals.
+#include "bind/runtime.h"
+
 #include "base/memory.h"
 #include "base/report.h"
 #include "base/threads.h"
 #include "bind/bind.h"
+#include "bind/interrupt.h"
+#include "bind/termination.h"
+
+static bool can_fork = true;
+
+void runtime_forbid_fork(void) {
+  can_fork = false;
+}
 
 static int class_metatable(lua_State *L) {
   bind_push_class(L, bind_string(L, 1, "a class's name"));
@@ -56,6 +66,10 @@ BIND_MODULE(runtime) {
       {NULL, NULL},
   };
   luaL_newlib(L, functions);
+  interrupt_add_functions(L);
+  termination_add_functions(L);
+  lua_pushboolean(L, can_fork);
+  lua_setfield(L, -2, "can_fork");
   bind_set_string(L, "version", EGFLOW_VERSION);
   return 1;
 }

@@ -1,0 +1,124 @@
+-- Runs the user's code, and reports its errors in the user's terms: their lines and their frames.
+local core = require "eg.core.terminal"
+local files = require "eg.core.prompt_files"
+local progress = require "eg.progress"
+local runtime = require "eg.core.runtime"
+local terminal = require "eg.terminal"
+
+local LEVELS_SEARCHED, FRAMES_SHOWN = 300, 12
+
+---@class Failure
+---@field message string
+---@field frames table[] the user's, from the innermost out, as debug.getinfo gives them
+---@field interrupted? boolean
+
+local errors = {}
+
+--- The lines of chunks that are in no file, by the chunk's name.
+---@type table<string, string[]>
+errors.sources = {}
+
+---@param module string
+---@return boolean
+local function is_library(module)
+  return (module == "eg" or module:find "^eg%.") and package.preload[module] ~= nil
+end
+
+--- The user's frames. A recursion's repeats count once.
+---@return table[]
+local function user_frames()
+  local frames = {}
+  for level = 2, LEVELS_SEARCHED do
+    local frame, last = debug.getinfo(level, "Sln"), frames[#frames]
+    if not frame then break end
+    local repeated = last and last.source == frame.source and last.currentline == frame.currentline
+    if frame.currentline > 0 and not is_library(frame.source:sub(2)) and not repeated then
+      frames[#frames + 1] = frame
+    end
+  end
+  return frames
+end
+
+---@param value any what was raised
+---@return string
+local function message_of(value)
+  local metatable = debug.getmetatable(value)
+  if type(value) == "string" or type(value) == "number" or metatable and metatable.__tostring then
+    local converted, text = pcall(tostring, value)
+    if converted then return text end
+  end
+  return "an error was raised with " .. require("eg.check").show(value)
+end
+
+--- Puts the user's line in the place of the library's.
+---@param message string
+---@return string
+local function relocate(message)
+  return (message:gsub("()%f[%w_./](eg[%w_.]*):%d+: ", function(position, module)
+    if is_library(module) then return position == 1 and runtime.user_line() or "" end
+  end))
+end
+
+---@param value any
+---@return Failure
+local function capture(value)
+  local message = message_of(value)
+  runtime.begin_unwinding()
+  if os.getenv "EGFLOW_TRACE" then return { message = debug.traceback(message, 2), frames = {} } end
+  return { message = relocate(message), frames = user_frames() }
+end
+
+--- Calls a function. Returns nothing if all went well; Ctrl-C is a failure even if it was caught.
+---@param body function
+---@param ... any
+---@return Failure?
+function errors.attempt(body, ...)
+  local passed, failure = xpcall(body, capture, ...)
+  local interrupted = runtime.clear_interrupt()
+  progress.reset()
+  if passed and not interrupted then return nil end
+  if passed or type(failure) ~= "table" then -- Lua calls no handler when memory runs out
+    failure = { message = tostring(failure), frames = {} }
+  end
+  if interrupted then failure.message = "interrupted" end
+  failure.interrupted = interrupted
+  return failure
+end
+
+---@param frame table
+---@return string?
+local function source_line(frame)
+  local lines = errors.sources[frame.source]
+  if lines then return lines[frame.currentline] end
+  local path = frame.source:match "^@(.*)"
+  local file <close> = path and files.is_regular(path) and io.open(path) or nil
+  local line
+  for _ = 1, file and frame.currentline or 0 do line = file:read() end
+  return line
+end
+
+---@param frame table
+---@return string
+local function describe_frame(frame)
+  local place = ("  at %s:%d"):format(frame.short_src, frame.currentline)
+  local named = frame.what ~= "main" and frame.name and frame.name ~= "?"
+  if named then place = place .. ", in " .. frame.name end
+  local line = (source_line(frame) or ""):gsub("%c", " "):match "%S.*"
+  if not line then return terminal.paint(place, "faint", io.stderr) end
+  return terminal.paint(place .. ":", "faint", io.stderr) .. " " .. terminal.fit(line, 100)
+end
+
+--- Writes a failure to standard error.
+---@param failure Failure
+---@param prefix string what precedes the message
+function errors.report(failure, prefix)
+  core.finish_output()
+  local lines = { terminal.paint(prefix, "red", io.stderr) .. failure.message }
+  for i = 1, math.min(#failure.frames, FRAMES_SHOWN) do
+    lines[i + 1] = describe_frame(failure.frames[i])
+  end
+  if #failure.frames > FRAMES_SHOWN then lines[#lines + 1] = "  ..." end
+  io.stderr:write(table.concat(lines, "\n"), "\n")
+end
+
+return errors

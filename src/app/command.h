@@ -1,0 +1,23 @@
+// The command line.
+#pragma once
+
+#include <stdbool.h>
+
+#include "base/status.h"
+
+enum { COMMAND_CODE_MAX = 256 };
+
+// Its strings are those of argv.
+typedef struct {
+  char *const *words;
+  int word_count;
+  int script;                          // the script's index in `words`, or 0 for none
+  const char *code[COMMAND_CODE_MAX];  // the argument of each -e
+  int code_count;
+  int threads;  // 0 for the default
+  bool interactive, quiet, help, version;
+} Command;
+
+extern const char command_usage[];
+
+Status command_parse(int argc, char *const *argv, Command *command);

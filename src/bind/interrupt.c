@@ -1,0 +1,161 @@
+// The hook stays set until the request is withdrawn, so that no pcall can swallow it. It raises in
+// the user's code at once. It lets lua/eg, and any __close handler that an error sets off, run on
+// for GRACE instructions: ample to finish their bookkeeping, and a small part of a second.
+#include "bind/interrupt.h"
+
+#include <lualib.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdio.h>
+
+#include "base/report.h"
+#include "bind/bind.h"
+#include "bind/modules.h"
+
+enum { GRACE = 1000000 };
+
+static lua_State *_Atomic running;  // the coroutine that runs now; each has a hook of its own
+static atomic_bool pressed;
+static int spared;      // instructions since the request, or since it was last raised
+static bool unwinding;  // it has been raised, and nothing has caught it yet
+static lua_CFunction catchers[3];
+
+static int begin_unwinding(lua_State *L) {
+  (void)L;
+  unwinding = pressed;
+  spared = 0;
+  return 0;
+}
+
+static int check_interrupt(lua_State *L) {
+  if (!cancel_requested()) return 0;
+  begin_unwinding(L);
+  bind_fail(L, "interrupted");
+}
+
+static bool is_catcher(lua_State *L, lua_Debug *frame) {
+  lua_getinfo(L, "f", frame);
+  const lua_CFunction function = lua_tocfunction(L, -1);
+  lua_pop(L, 1);
+  return function == catchers[0] || function == catchers[1] || function == catchers[2];
+}
+
+static void hook(lua_State *L, lua_Debug *frame) {
+  if (!pressed) {
+    lua_sethook(L, NULL, 0, 0);
+  } else if (frame->event == LUA_HOOKRET) {
+    if (unwinding && is_catcher(L, frame)) unwinding = false;
+  } else {
+    lua_getinfo(L, "S", frame);
+    const bool spare = unwinding || modules_is_library(frame->source);
+    if (!spare || ++spared > GRACE) check_interrupt(L);
+  }
+}
+
+static void set_running(lua_State *L) {
+  running = L;
+  if (L && pressed) lua_sethook(L, hook, LUA_MASKCOUNT | LUA_MASKRET, 1);
+}
+
+// lua_sethook is made to be called from a signal handler.
+static void on_interrupt(int number) {
+  (void)number;
+  cancel_set(true);
+  pressed = true;
+  lua_State *L = running;
+  if (L) lua_sethook(L, hook, LUA_MASKCOUNT | LUA_MASKRET, 1);
+}
+
+// Calls upvalue 1, a function that runs the coroutine at index 1, with the values above that.
+static int call_inside(lua_State *L) {
+  lua_pushvalue(L, lua_upvalueindex(1));
+  lua_insert(L, 2);
+  set_running(lua_tothread(L, 1));
+  const int status = lua_pcall(L, lua_gettop(L) - 2, LUA_MULTRET, 0);
+  set_running(L);
+  return status == LUA_OK ? lua_gettop(L) - 1 : lua_error(L);
+}
+
+// Stands for coroutine.resume and coroutine.close.
+static int enter(lua_State *L) {
+  luaL_checktype(L, 1, LUA_TTHREAD);
+  lua_pushvalue(L, 1);
+  lua_insert(L, 1);
+  return call_inside(L);
+}
+
+static int enter_wrapped(lua_State *L) {
+  lua_pushvalue(L, lua_upvalueindex(2));
+  lua_insert(L, 1);
+  return call_inside(L);
+}
+
+// Stands for coroutine.wrap, whose result has its coroutine as its upvalue.
+static int wrap(lua_State *L) {
+  luaL_checktype(L, 1, LUA_TFUNCTION);
+  lua_pushvalue(L, lua_upvalueindex(1));
+  lua_pushvalue(L, 1);
+  lua_call(L, 1, 1);
+  lua_getupvalue(L, -1, 1);
+  lua_pushcclosure(L, enter_wrapped, 2);
+  return 1;
+}
+
+static void replace_function(lua_State *L, const char *name, lua_CFunction replacement) {
+  lua_getfield(L, -1, name);
+  lua_pushcclosure(L, replacement, 1);
+  lua_setfield(L, -2, name);
+}
+
+static lua_CFunction global_function(lua_State *L, const char *name) {
+  lua_getglobal(L, name);
+  const lua_CFunction function = lua_tocfunction(L, -1);
+  lua_pop(L, 1);
+  return function;
+}
+
+void interrupt_install(lua_State *L) {
+  lua_getglobal(L, LUA_COLIBNAME);
+  replace_function(L, "resume", enter);
+  replace_function(L, "close", enter);
+  replace_function(L, "wrap", wrap);
+  lua_pop(L, 1);
+  catchers[0] = global_function(L, "pcall");
+  catchers[1] = global_function(L, "xpcall");
+  catchers[2] = enter;
+  set_running(L);
+  // Without SA_RESTART, so that a wait for input ends too.
+  sigaction(SIGINT, &(struct sigaction){.sa_handler = on_interrupt}, NULL);
+}
+
+void interrupt_uninstall(void) {
+  signal(SIGINT, SIG_DFL);
+  pressed = false;
+  set_running(NULL);
+}
+
+static int interrupted(lua_State *L) {
+  lua_pushboolean(L, cancel_requested());
+  return 1;
+}
+
+static int clear_interrupt(lua_State *L) {
+  lua_pushboolean(L, pressed);
+  if (pressed) clearerr(stdout);  // the signal may have cut a write short
+  pressed = false;
+  cancel_set(false);
+  unwinding = false;
+  spared = 0;
+  return 1;
+}
+
+void interrupt_add_functions(lua_State *L) {
+  static const luaL_Reg functions[] = {
+      {"interrupted", interrupted},
+      {"check_interrupt", check_interrupt},
+      {"begin_unwinding", begin_unwinding},
+      {"clear_interrupt", clear_interrupt},
+      {NULL, NULL},
+  };
+  luaL_setfuncs(L, functions, 0);
+}
