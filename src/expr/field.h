@@ -6,6 +6,7 @@
 
 #include "base/status.h"
 #include "base/vec3.h"
+#include "expr/expression.h"
 
 typedef struct Field Field;
 
@@ -16,6 +17,10 @@ typedef Status FieldCallback(void *context, const Vec3 *points, size_t count, do
 // `name` ("force", "boundary 'left'") appears in messages. The callback runs on the calling thread.
 Status field_from_callback(const char *name, int dim, int width, FieldCallback *callback,
                            void *context, Field **result);
+
+// Compiles `width` expressions. In 2D they must not use z.
+Status field_from_expressions(const char *name, int dim, int width, const Expr *const *components,
+                              Field **result);
 
 // The number of components.
 int field_width(const Field *field);

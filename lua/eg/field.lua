@@ -1,0 +1,101 @@
+-- Fields for the library, from what users give: numbers, expressions and functions.
+--
+-- A handle keeps its functions alive, so whoever gives a field to C must keep the handle.
+local check = require "eg.check"
+local class = require "eg.class"
+local core = require "eg.core.field"
+local symbolic = require("eg.expression").kind
+
+local field = {}
+
+field.scalar_kind = check.kind("a finite number, an expression or a function", function(value)
+  if type(value) == "number" then return check.finite.accepts(value) end
+  return type(value) == "function" or symbolic.accepts(value)
+end)
+
+local components_kind = check.list(field.scalar_kind)
+
+field.vector_kind = check.kind(
+  "a vector field (a list of finite numbers, expressions or functions, or one function)",
+  function(value)
+    return type(value) == "function" or components_kind.accepts(value) and #value > 0
+  end)
+
+local symbolic_list = check.list(symbolic)
+
+--- Whether a scalar or vector field is all numbers and expressions, and so can be differentiated.
+---@param value any
+---@return boolean
+function field.is_symbolic(value)
+  return symbolic.accepts(value) or symbolic_list.accepts(value)
+end
+
+---@param handle userdata
+---@param dim integer
+---@param functions? table<integer, function>
+---@return userdata
+local function remember(handle, dim, functions)
+  local state = class.state(handle)
+  state.dim, state.functions = dim, functions
+  return handle
+end
+
+---@param whole function gives every component
+---@param dim integer
+---@param name string
+---@param width integer
+---@return userdata
+local function from_function(whole, dim, name, width)
+  local functions = { whole }
+  return remember(core.from_functions(name, dim, width, functions), dim, functions)
+end
+
+---@param components (number|userdata|function)[]
+---@param dim integer
+---@param name string
+---@return userdata
+local function from_list(components, dim, name)
+  local expressions, functions = {}, {}
+  for k, component in ipairs(components) do
+    if type(component) == "function" then functions[k] = component end
+    expressions[k] = functions[k] and 0 or component
+  end
+  local compiled = core.from_expressions(name, dim, table.unpack(expressions))
+  if not next(functions) then return remember(compiled, dim) end
+  return remember(core.from_functions(name, dim, #components, functions, compiled), dim, functions)
+end
+
+---@param value number|userdata|function
+---@param dim integer
+---@param name string for messages: "force", "boundary 'left'"
+---@return userdata
+function field.scalar(value, dim, name)
+  check.value(value, field.scalar_kind, name)
+  if type(value) == "function" then return from_function(value, dim, name, 1) end
+  return from_list({ value }, dim, name)
+end
+
+---@param value (number|userdata|function)[]|function
+---@param dim integer
+---@param name string
+---@param width? integer the number of components, if it is not `dim`
+---@return userdata
+function field.vector(value, dim, name, width)
+  width = width or dim
+  check.value(value, field.vector_kind, name)
+  if type(value) == "function" then return from_function(value, dim, name, width) end
+  if #value ~= width then
+    check.fail("%s must have %d components on a %dD mesh, not %d", name, width, dim, #value)
+  end
+  return from_list(value, dim, name)
+end
+
+---@param handle userdata
+---@param point number[]
+---@param time? number
+---@return number ... the components
+function field.evaluate(handle, point, time)
+  return core.evaluate(handle, class.state(handle).dim, point, time or 0)
+end
+
+return field

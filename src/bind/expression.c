@@ -1,0 +1,106 @@
+// eg.core.expression: building, transforming and printing expressions.
+#include "bind/expression.h"
+
+#include "base/object.h"
+
+static Status make_constant(double value, Expr **result) {
+  SCRATCH(pool);
+  return expr_give(expr_constant(pool, value), result);
+}
+
+static Status make(Operation operation, const Expr *const *operands, Expr **result) {
+  SCRATCH(pool);
+  if (operation <= OP_T) return expr_give(expr_variable(pool, operation), result);
+  return expr_give(expr_apply(pool, operation, operands), result);
+}
+
+const Expr *bind_expression(lua_State *L, int index) {
+  index = lua_absindex(L, index);
+  if (lua_type(L, index) == LUA_TNUMBER) {
+    const double value = lua_tonumber(L, index);
+    bind_try(L, make_constant(value, bind_new(L, "expression")));
+    lua_replace(L, index);
+  }
+  return bind_object(L, index, "expression");
+}
+
+// apply(name, operand...), where the name may be a variable's
+static int apply(lua_State *L) {
+  const Operation operation = luaL_checkoption(L, 1, NULL, operation_names);
+  const Expr *operands[MAX_OPERANDS] = {0};
+  for (int i = 0; i < operation_arity(operation); i++) operands[i] = bind_expression(L, i + 2);
+  bind_try(L, make(operation, operands, bind_new(L, "expression")));
+  return 1;
+}
+
+static Operation variable_named(lua_State *L, int index) {
+  const Operation variable = luaL_checkoption(L, index, NULL, operation_names);
+  luaL_argcheck(L, variable <= OP_T, index, "not a variable");
+  return variable;
+}
+
+// differentiate(expression, variable's name)
+static int differentiate(lua_State *L) {
+  const Expr *expression = bind_expression(L, 1);
+  const Operation variable = variable_named(L, 2);
+  bind_try(L, expr_differentiate(expression, variable, bind_new(L, "expression")));
+  return 1;
+}
+
+// uses(expression, variable's name)
+static int uses(lua_State *L) {
+  lua_pushboolean(L, (bind_expression(L, 1)->variables >> variable_named(L, 2) & 1) != 0);
+  return 1;
+}
+
+// substitute(expression, x, y, z, t) gives a number if no variable is left.
+static int substitute(lua_State *L) {
+  const Expr *expression = bind_expression(L, 1), *replacements[VARIABLE_COUNT] = {0};
+  for (int v = 0; v < VARIABLE_COUNT; v++)
+    if (!lua_isnoneornil(L, v + 2)) replacements[v] = bind_expression(L, v + 2);
+  Expr **result = bind_new(L, "expression");
+  bind_try(L, expr_substitute(expression, replacements, result));
+  if ((*result)->operation == OP_CONSTANT) lua_pushnumber(L, (*result)->value);
+  return 1;
+}
+
+static int equal(lua_State *L) {
+  lua_pushboolean(L, expr_equal(bind_expression(L, 1), bind_expression(L, 2)));
+  return 1;
+}
+
+static int format(lua_State *L) {
+  char text[EXPR_TEXT_SIZE];
+  bind_try(L, expr_format(bind_expression(L, 1), text));
+  lua_pushstring(L, text);
+  return 1;
+}
+
+// Its upvalues are a function of Lua's math library, and the error to give for an expression.
+static int call_guarded(lua_State *L) {
+  for (int i = lua_gettop(L); i > 0; i--)
+    if (lua_type(L, i) == LUA_TUSERDATA && bind_is(L, i, "expression"))
+      bind_fail(L, "%s", lua_tostring(L, lua_upvalueindex(2)));
+  return lua_tocfunction(L, lua_upvalueindex(1))(L);
+}
+
+// guard(function, message) gives the function, made to refuse expressions with that message. It
+// must be a C function with no upvalues, which can then share the guard's call.
+static int guard(lua_State *L) {
+  luaL_argcheck(L, lua_iscfunction(L, 1) && !lua_getupvalue(L, 1, 1), 1, "not a plain C function");
+  luaL_checkstring(L, 2);
+  lua_settop(L, 2);
+  lua_pushcclosure(L, call_guarded, 2);
+  return 1;
+}
+
+BIND_MODULE(expression) {
+  static const luaL_Reg functions[] = {
+      {"apply", apply}, {"differentiate", differentiate},
+      {"uses", uses},   {"substitute", substitute},
+      {"equal", equal}, {"format", format},
+      {"guard", guard}, {NULL, NULL},
+  };
+  luaL_newlib(L, functions);
+  return 1;
+}

@@ -1,0 +1,71 @@
+// Formulas in x, y, z and t, as graphs of immutable nodes. Each node is an object. Nothing here
+// recurses on a graph's depth, so only memory limits its size.
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "base/status.h"
+#include "expr/operation.h"
+
+enum { VARIES_IN_SPACE = 1 << OP_X | 1 << OP_Y | 1 << OP_Z, VARIES_IN_TIME = 1 << OP_T };
+
+typedef struct Expr {
+  Operation operation;
+  unsigned variables;  // bit v is set if it depends on the variable v, from OP_X to OP_T
+  double value;        // of a constant
+  const struct Expr *operands[MAX_OPERANDS];
+  uint64_t digest[2];  // 128 bits of hash, which stand for the whole formula in comparisons
+  struct Expr *next_to_release;
+  int releases_due;
+} Expr;
+
+// The constructors give a node that lives at least as long as the object `pool`, or NULL if memory
+// is short. They pass a NULL operand on, so a formula needs just one check, at its end.
+const Expr *expr_constant(void *pool, double value);
+const Expr *expr_variable(void *pool, Operation variable);
+
+// Applies an operation to as many operands as it takes, just as they are.
+const Expr *expr_node(void *pool, Operation operation, const Expr *const *operands);
+
+// The same, simplified: constants fold and gather in front of products, zeros and ones drop out,
+// and like terms combine.
+const Expr *expr_apply(void *pool, Operation operation, const Expr *const *operands);
+
+#define EXPR(pool, operation, ...) \
+  expr_apply(pool, operation, (const Expr *[MAX_OPERANDS]){__VA_ARGS__})
+
+// factor * a
+const Expr *expr_scale(void *pool, double factor, const Expr *a);
+
+// An expression as coefficient * body, where a constant has no body.
+typedef struct {
+  double coefficient;
+  const Expr *body;
+} Scaled;
+
+Scaled expr_as_scaled(const Expr *a);
+
+// Whether they are the same formula, but for the order of the operands of each + and *.
+static inline bool expr_equal(const Expr *a, const Expr *b) {
+  return a->digest[0] == b->digest[0] && a->digest[1] == b->digest[1];
+}
+
+static inline bool expr_is(const Expr *a, double value) {
+  return a->operation == OP_CONSTANT && a->value == value;
+}
+
+// Gives the caller a reference to what a constructor made, or reports that it failed.
+Status expr_give(const Expr *made, Expr **result);
+
+Status expr_differentiate(const Expr *expression, Operation variable, Expr **result);
+
+// Replaces each variable v by replacements[v], unless that is NULL.
+Status expr_substitute(const Expr *expression, const Expr *const replacements[VARIABLE_COUNT],
+                       Expr **result);
+
+enum { EXPR_TEXT_SIZE = 480 };
+
+// Writes the formula as it would be typed. A long one is cut short, and its size is given.
+Status expr_format(const Expr *expression, char text[EXPR_TEXT_SIZE]);

@@ -1,0 +1,122 @@
+#include "expr/field.h"
+
+#include <stdio.h>
+
+#include "base/object.h"
+#include "expr/program.h"
+#include "expr/separate.h"
+
+struct Field {
+  const char *name;
+  int dim, width;
+  bool holds_amplitudes;  // so its components are not those of the field that has this name
+  // Expressions:
+  const Expr **components;
+  unsigned variables;
+  const Program *program;
+  // Or a callback:
+  FieldCallback *callback;
+  void *context;
+};
+
+static Field *create(const char *name, int dim, int width) {
+  OWNED Field *field = OBJECT(Field);
+  if (!field) return NULL;
+  *field = (Field){.name = object_string(field, name), .dim = dim, .width = width};
+  return field->name ? object_retain(field) : NULL;
+}
+
+Status field_from_callback(const char *name, int dim, int width, FieldCallback *callback,
+                           void *context, Field **result) {
+  Field *field = create(name, dim, width);
+  if (!field) return STATUS_NO_MEMORY;
+  field->callback = callback;
+  field->context = context;
+  *result = field;
+  return STATUS_OK;
+}
+
+Status field_from_expressions(const char *name, int dim, int width, const Expr *const *components,
+                              Field **result) {
+  OWNED Field *field = create(name, dim, width);
+  if (!field || !(field->components = ARRAY(field, const Expr *, width))) return STATUS_NO_MEMORY;
+  for (int k = 0; k < width; k++) {
+    field->components[k] = object_hold(field, components[k]);
+    field->variables |= components[k]->variables;
+  }
+  if (dim == 2 && field->variables & 1U << OP_Z)
+    return FAIL(STATUS_INVALID, "%s uses z, but the mesh is 2D; use x, y and t", name);
+  OWNED Program *program = NULL;
+  TRY(program_compile(components, width, &program));
+  field->program = object_hold(field, program);
+  TRY(object_status(field));
+  *result = object_retain(field);
+  return STATUS_OK;
+}
+
+int field_width(const Field *field) {
+  return field->width;
+}
+
+bool field_is_steady(const Field *field) {
+  return !field->callback && !(field->variables & VARIES_IN_TIME);
+}
+
+static Status refuse_value(const Field *field, double value, int component, Vec3 point,
+                           double time) {
+  const char *what = isnan(value) ? "NaN" : "infinite";
+  if (field->holds_amplitudes)
+    return FAIL(STATUS_INVALID, "%s has a factor that is %s at every point (x, y%s), t = %g",
+                field->name, what, field->dim == 3 ? ", z" : "", time);
+  char which[32] = "";
+  if (field->width > 1) snprintf(which, sizeof which, " in component %d", component + 1);
+  return FAIL(STATUS_INVALID, "%s is %s%s at %s, t = %g", field->name, what, which,
+              vec3_text(point, field->dim).text, time);
+}
+
+Status field_evaluate(const Field *field, const Vec3 *points, size_t count, double time,
+                      double *values) {
+  TRY(field->callback ? field->callback(field->context, points, count, time, values)
+                      : program_run(field->program, points, count, time, values));
+  const size_t width = field->width;
+  for (size_t i = 0; i < count * width; i++)
+    if (!isfinite(values[i]))
+      return refuse_value(field, values[i], (int)(i % width), points[i / width], time);
+  return STATUS_OK;
+}
+
+// Compiles a part of `whole`, for `terms` to hold.
+static Status add_part(FieldTerms *terms, const Field *whole, int width,
+                       const Expr *const *components, const Field **place) {
+  OWNED Field *part = NULL;
+  TRY(field_from_expressions(whole->name, whole->dim, width, components, &part));
+  part->holds_amplitudes = place == &terms->amplitudes;
+  *place = object_hold(terms, part);
+  return object_status(terms);
+}
+
+static Status add_separation(FieldTerms *terms, const Field *field) {
+  OWNED Separation *parts = NULL;
+  TRY(expr_separate(field->components, field->width, &parts));
+  terms->count = parts->count;
+  for (int k = 0; k < parts->count; k++)
+    TRY(add_part(terms, field, field->width, parts->shapes[k], &terms->shapes[k]));
+  if (parts->count > 0)
+    TRY(add_part(terms, field, parts->count, parts->amplitudes, &terms->amplitudes));
+  for (int k = 0; k < field->width; k++)
+    if (!expr_is(parts->rest[k], 0))
+      return add_part(terms, field, field->width, parts->rest, &terms->rest);
+  return STATUS_OK;
+}
+
+Status field_separate(const Field *field, FieldTerms **result) {
+  OWNED FieldTerms *terms = OBJECT(FieldTerms);
+  if (!terms) return STATUS_NO_MEMORY;
+  if (field->callback)
+    terms->rest = object_hold(terms, field);
+  else
+    TRY(add_separation(terms, field));
+  TRY(object_status(terms));
+  *result = object_retain(terms);
+  return STATUS_OK;
+}

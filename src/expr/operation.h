@@ -1,0 +1,50 @@
+// What a node of an expression can be, and its meaning on numbers.
+#pragma once
+
+typedef enum {
+  OP_X,
+  OP_Y,
+  OP_Z,
+  OP_T,
+  OP_CONSTANT,
+  // One operand
+  OP_SIN,
+  OP_COS,
+  OP_TAN,
+  OP_EXP,
+  OP_LOG,
+  OP_SQRT,
+  OP_ABS,
+  OP_TANH,
+  OP_ATAN,
+  // Two
+  OP_ADD,
+  OP_SUBTRACT,
+  OP_MULTIPLY,
+  OP_DIVIDE,
+  OP_POWER,
+  OP_MIN,
+  OP_MAX,
+  OP_ATAN2,
+  // Three
+  OP_WHERE,
+} Operation;
+
+enum { VARIABLE_COUNT = OP_T + 1, MAX_OPERANDS = 3 };
+
+// By Operation, and then NULL.
+extern const char *const operation_names[];
+
+static inline int operation_arity(Operation operation) {
+  return (operation >= OP_SIN) + (operation >= OP_ADD) + (operation >= OP_WHERE);
+}
+
+// The result on numbers; operands that it does not take are ignored.
+double operation_value(Operation operation, double a, double b, double c);
+
+// Arrays are worked on in whole vectors of this many numbers.
+enum { LANES = 8 };
+
+// The same on `count` numbers at once, a multiple of LANES. `result` may be one of the operands.
+void operation_values(Operation operation, int count, const double *a, const double *b,
+                      const double *c, double *result);

@@ -1,0 +1,15 @@
+// Separation of variables: expressions as Σ g_k(t) F_k(x) + rest(x, t).
+#pragma once
+
+#include "expr/expression.h"
+#include "expr/field.h"
+
+// An object, which keeps its expressions alive.
+typedef struct {
+  int count;
+  const Expr *amplitudes[FIELD_MAX_TERMS];  // g_k, shared by the components
+  const Expr **shapes[FIELD_MAX_TERMS];     // F_k, for each component
+  const Expr **rest;                        // for each component
+} Separation;
+
+Status expr_separate(const Expr *const *components, int width, Separation **result);
