@@ -26,6 +26,9 @@ Status pattern_from_patches(int size, const int *patches, int patch_count, int w
 // A pattern with room for `entries` indices, for the caller to fill in.
 Status pattern_create(int rows, int columns, int64_t entries, Pattern **result);
 
+// Its rows are sorted, even if those of `pattern` are not.
+Status pattern_transpose(const Pattern *pattern, Pattern **result);
+
 // Gives zeros.
 Status sparse_create(const Pattern *pattern, Sparse **result);
 

@@ -1,0 +1,126 @@
+// Assembly: the pattern of a sum of small dense matrices, and the sum itself.
+#include <string.h>
+
+#include "base/object.h"
+#include "base/threads.h"
+#include "linalg/sparse.h"
+
+// Each share of the unknowns needs two arrays as long as all of them, so there are few.
+enum { SHARES_MAX = 8, SHARE_MIN = 4096 };
+
+typedef struct {
+  int size, width, shares;
+  const int *patches;
+  int64_t *starts;  // unknown i lies in the patches touching[starts[i] .. starts[i + 1])
+  int *touching;
+  int *last_column;  // by share and row: the latest column that the share gave the row
+  int *filled;       // by share and row: the place in the row of the share's next column
+} Builder;
+
+static Status find_touching(Builder *builder, int patch_count) {
+  const int64_t slots = (int64_t)patch_count * builder->width;
+  int64_t *starts = builder->starts = ARRAY(builder, int64_t, (size_t)builder->size + 1);
+  builder->touching = ARRAY(builder, int, slots);
+  TRY(object_status(builder));
+  for (int64_t k = 0; k < slots; k++)
+    if (builder->patches[k] >= 0) starts[builder->patches[k]]++;
+  for (int i = 0; i < builder->size; i++) starts[i + 1] += starts[i];
+  for (int p = patch_count - 1; p >= 0; p--) {
+    const int *patch = builder->patches + (int64_t)p * builder->width;
+    for (int k = 0; k < builder->width; k++)
+      if (patch[k] >= 0) builder->touching[--starts[patch[k]]] = p;
+  }
+  return STATUS_OK;
+}
+
+// Appends each of a share's columns to the rows that it meets; without a pattern, only counts.
+// The columns come in increasing order, so no row needs sorting.
+static void spread_columns(const Builder *builder, int share, Pattern *pattern) {
+  const int64_t size = builder->size;
+  const int width = builder->width, end = (int)(size * (share + 1) / builder->shares);
+  int *last_column = builder->last_column + share * size, *filled = builder->filled + share * size;
+  memset(last_column, -1, size * sizeof *last_column);
+  for (int column = (int)(size * share / builder->shares); column < end; column++)
+    for (int64_t t = builder->starts[column]; t < builder->starts[column + 1]; t++) {
+      const int *patch = builder->patches + (int64_t)builder->touching[t] * width;
+      for (int k = 0; k < width; k++) {
+        const int row = patch[k];
+        if (row < 0 || last_column[row] == column) continue;
+        last_column[row] = column;
+        if (pattern) pattern->indices[pattern->starts[row] + filled[row]] = column;
+        filled[row]++;
+      }
+    }
+}
+
+static void spread_all_columns(const Builder *builder, Pattern *pattern) {
+#pragma omp parallel for if (builder->shares > 1)
+  for (int share = 0; share < builder->shares; share++) spread_columns(builder, share, pattern);
+}
+
+// Turns the shares' counts into their first places.
+static Status lay_out_rows(Builder *builder, Pattern **result) {
+  const int64_t size = builder->size;
+  int64_t entries = 0;
+  for (int64_t k = 0; k < size * builder->shares; k++) entries += builder->filled[k];
+  TRY(pattern_create(builder->size, builder->size, entries, result));
+  for (int row = 0; row < size; row++) {
+    int length = 0;
+    for (int share = 0; share < builder->shares; share++) {
+      const int count = builder->filled[share * size + row];
+      builder->filled[share * size + row] = length;
+      length += count;
+    }
+    (*result)->starts[row + 1] = (*result)->starts[row] + length;
+  }
+  return STATUS_OK;
+}
+
+Status pattern_from_patches(int size, const int *patches, int patch_count, int width,
+                            Pattern **result) {
+  OWNED Builder *builder = OBJECT(Builder);
+  if (!builder) return STATUS_NO_MEMORY;
+  int shares = threads_count() < SHARES_MAX ? threads_count() : SHARES_MAX;
+  if (size < shares * SHARE_MIN) shares = 1;
+  *builder = (Builder){.size = size, .width = width, .shares = shares, .patches = patches};
+  builder->last_column = ARRAY(builder, int, (size_t)size *shares);
+  builder->filled = ARRAY(builder, int, (size_t)size *shares);
+  TRY(find_touching(builder, patch_count));
+  spread_all_columns(builder, NULL);
+  TRY(lay_out_rows(builder, result));
+  spread_all_columns(builder, *result);
+  return STATUS_OK;
+}
+
+typedef struct {
+  int unknown, place;
+} Slot;
+
+// Lists the unknowns that are not negative in increasing order, and returns their number.
+static int sort_patch(const int *unknowns, int width, Slot *slots) {
+  int count = 0;
+  for (int place = 0; place < width; place++) {
+    if (unknowns[place] < 0) continue;
+    int k = count++;
+    for (; k > 0 && slots[k - 1].unknown > unknowns[place]; k--) slots[k] = slots[k - 1];
+    slots[k] = (Slot){unknowns[place], place};
+  }
+  return count;
+}
+
+void sparse_add_patch(Sparse *matrix, const int *unknowns, int width, const double *local,
+                      int first_row, int end_row) {
+  const int *columns = matrix->pattern->indices;
+  Slot slots[PATCH_MAX];
+  int count = 0;
+  for (int i = 0; i < width; i++) {
+    const int row = unknowns[i];
+    if (row < 0 || row < first_row || row >= end_row) continue;
+    if (count == 0) count = sort_patch(unknowns, width, slots);
+    int64_t k = matrix->pattern->starts[row];
+    for (int j = 0; j < count; j++) {  // a merge of two sorted lists
+      while (columns[k] < slots[j].unknown) k++;
+      matrix->values[k] += local[i * width + slots[j].place];
+    }
+  }
+}

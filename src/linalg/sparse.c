@@ -1,0 +1,115 @@
+#include "linalg/sparse.h"
+
+#include "base/memory.h"
+#include "base/object.h"
+
+enum { PARALLEL_ENTRIES = 50000 };
+
+Status pattern_create(int rows, int columns, int64_t entries, Pattern **result) {
+  TRY(memory_require(8.0 * rows + 4.0 * (double)entries, "the matrix", "use a coarser mesh"));
+  OWNED Pattern *pattern = OBJECT(Pattern);
+  if (!pattern) return STATUS_NO_MEMORY;
+  pattern->rows = rows;
+  pattern->columns = columns;
+  pattern->starts = ARRAY(pattern, int64_t, (size_t)rows + 1);
+  pattern->indices = ARRAY(pattern, int, entries);
+  TRY(object_status(pattern));
+  *result = object_retain(pattern);
+  return STATUS_OK;
+}
+
+Status sparse_create(const Pattern *pattern, Sparse **result) {
+  const int64_t entries = pattern->starts[pattern->rows];
+  TRY(memory_require(8.0 * (double)entries, "the matrix", "use a coarser mesh"));
+  OWNED Sparse *matrix = OBJECT(Sparse);
+  if (!matrix) return STATUS_NO_MEMORY;
+  matrix->pattern = object_hold(matrix, pattern);
+  matrix->values = ARRAY(matrix, double, entries);
+  TRY(object_status(matrix));
+  *result = object_retain(matrix);
+  return STATUS_OK;
+}
+
+// Four sums, so that no addition waits for the one before.
+static double row_product(const Sparse *matrix, int row, const double *x) {
+  const int *columns = matrix->pattern->indices;
+  const int64_t end = matrix->pattern->starts[row + 1];
+  int64_t k = matrix->pattern->starts[row];
+  double sums[4] = {0};
+  for (; k + 4 <= end; k += 4)
+    for (int lane = 0; lane < 4; lane++)
+      sums[lane] += matrix->values[k + lane] * x[columns[k + lane]];
+  for (; k < end; k++) sums[0] += matrix->values[k] * x[columns[k]];
+  return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+}
+
+void sparse_multiply(const Sparse *matrix, const double *x, double *y) {
+#pragma omp parallel for schedule(static, 1024) if (sparse_entries(matrix) > PARALLEL_ENTRIES)
+  for (int i = 0; i < matrix->pattern->rows; i++) y[i] = row_product(matrix, i, x);
+}
+
+static int listed(const int *list, int i) {
+  return list ? list[i] : i;
+}
+
+// The pattern of the transpose of the rows listed, with each start still at the end of its row.
+static Status count_transposed(const Pattern *from, const int *rows, int count, Pattern **result) {
+  int64_t entries = 0;
+  for (int i = 0; i < count; i++)
+    entries += from->starts[listed(rows, i) + 1] - from->starts[listed(rows, i)];
+  TRY(pattern_create(from->columns, count, entries, result));
+  int64_t *starts = (*result)->starts;
+  for (int i = 0; i < count; i++)
+    for (int64_t k = from->starts[listed(rows, i)]; k < from->starts[listed(rows, i) + 1]; k++)
+      starts[from->indices[k]]++;
+  for (int j = 0; j < from->columns; j++) starts[j + 1] += starts[j];
+  return STATUS_OK;
+}
+
+// Fills each row of `to` from its end back to its start, so that it comes out sorted.
+static void fill_transposed(const Pattern *from, const double *values, const int *rows, Pattern *to,
+                            double *to_values) {
+  for (int i = to->columns - 1; i >= 0; i--)
+    for (int64_t k = from->starts[listed(rows, i)]; k < from->starts[listed(rows, i) + 1]; k++) {
+      const int64_t place = --to->starts[from->indices[k]];
+      to->indices[place] = i;
+      if (values) to_values[place] = values[k];
+    }
+}
+
+Status pattern_transpose(const Pattern *pattern, Pattern **result) {
+  TRY(count_transposed(pattern, NULL, pattern->rows, result));
+  fill_transposed(pattern, NULL, NULL, *result, NULL);
+  return STATUS_OK;
+}
+
+static Status transpose_rows(const Sparse *matrix, const int *rows, int count, Sparse **result) {
+  OWNED Pattern *pattern = NULL;
+  TRY(count_transposed(matrix->pattern, rows, count, &pattern));
+  TRY(sparse_create(pattern, result));
+  fill_transposed(matrix->pattern, matrix->values, rows, pattern, (*result)->values);
+  return STATUS_OK;
+}
+
+Status sparse_transpose(const Sparse *matrix, Sparse **result) {
+  return transpose_rows(matrix, NULL, matrix->pattern->rows, result);
+}
+
+static Status check_selection(const int *list, int count, int limit, const char *what) {
+  if (count < 0 || (!list && count > limit))
+    return FAIL(STATUS_INVALID, "cannot take %d of the matrix's %d %ss", count, limit, what);
+  for (int i = 0; list && i < count; i++)
+    if (list[i] < 0 || list[i] >= limit)
+      return FAIL(STATUS_INVALID, "there is no %s %ld: the matrix has %d", what, list[i] + 1L,
+                  limit);
+  return STATUS_OK;
+}
+
+Status sparse_select(const Sparse *matrix, const int *rows, int row_count, const int *columns,
+                     int column_count, Sparse **result) {
+  TRY(check_selection(rows, row_count, matrix->pattern->rows, "row"));
+  TRY(check_selection(columns, column_count, matrix->pattern->columns, "column"));
+  OWNED Sparse *half = NULL;
+  TRY(transpose_rows(matrix, rows, row_count, &half));
+  return transpose_rows(half, columns, column_count, result);
+}
