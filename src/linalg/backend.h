@@ -26,6 +26,7 @@ struct FactorPlan {
   SolverOptions options;
   Order *order;
   void *analysis;     // the back end's object, released with the plan
+  size_t spare;       // the numbers that `solve` may use beyond the end of x
   double entries;     // of a factor
   double peak_bytes;  // what this process needs to make one
 };

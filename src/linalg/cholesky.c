@@ -5,16 +5,37 @@
 #include "base/threads.h"
 #include "linalg/backend.h"
 #include "linalg/suitesparse.h"
+#include "linalg/supernodal.h"
+
+typedef struct {
+  const cholmod_factor *structure;
+  const Schedule *schedule;
+} Analysis;
+
+typedef struct {
+  double *values;
+} Numbers;
+
+static Supernodes supernodes_of(const cholmod_factor *l) {
+  return (Supernodes){(int)l->nsuper, l->super, l->pi, l->s, l->px};
+}
 
 static Status analyse(FactorPlan *plan, const Graph *graph) {
-  Symbolic *symbolic;
+  OWNED Symbolic *symbolic = NULL;
+  OWNED Schedule *schedule = NULL;
   TRY(symbolic_create(graph, plan->order, &symbolic));
-  plan->analysis = symbolic;
-  plan->entries = (double)symbolic->factor->xsize;
-  // The factor, the largest update, half the matrix with its indices, and a few vectors.
-  plan->peak_bytes = 8 * (plan->entries + (double)symbolic->factor->maxcsize +
-                          (double)plan->pattern->starts[plan->pattern->rows] + 8.0 * graph->size);
-  return STATUS_OK;
+  const cholmod_factor *l = symbolic->factor;
+  TRY(schedule_create(supernodes_of(l), &schedule));
+  Analysis *analysis = plan->analysis = OBJECT(Analysis);
+  if (!analysis) return STATUS_NO_MEMORY;
+  *analysis = (Analysis){l, object_hold(analysis, schedule)};
+  object_hold(analysis, symbolic);
+  plan->spare = schedule->spare;
+  plan->entries = (double)schedule->entries;
+  // CHOLMOD's factor and largest update, half the matrix with its indices, and a few vectors.
+  const int64_t copy = plan->pattern->starts[plan->pattern->rows];
+  plan->peak_bytes = 8 * (double)(l->xsize + l->maxcsize + copy + 6 * l->n);
+  return object_status(analysis);
 }
 
 // Gives the columns of the lower triangle their lengths, or once they have room, their entries.
@@ -52,46 +73,43 @@ static bool pivots_are_sound(const cholmod_factor *l) {
 
 // The matrix goes to CHOLMOD's numeric stage already ordered, which spares two copies of it, and
 // the factor borrows the plan's structure.
-static Status factorise(Factor *factor, const Sparse *matrix) {
-  const FactorPlan *plan = factor->plan;
-  const Symbolic *symbolic = plan->analysis;
+static Status run_cholmod(const FactorPlan *plan, const Sparse *matrix, const Numbers *numbers) {
+  const Analysis *analysis = plan->analysis;
   OWNED cholmod_common *common = suitesparse_common();
   OWNED Columns *lower = columns_create(plan->order->size);
-  cholmod_factor *l = factor->numbers = OBJECT(cholmod_factor);
-  if (!common || !lower || !l) return STATUS_NO_MEMORY;
+  if (!common || !lower) return STATUS_NO_MEMORY;
   copy_lower(matrix, plan->order, lower);
   TRY(columns_allocate(lower, true));
   copy_lower(matrix, plan->order, lower);
-  *l = *symbolic->factor;
-  l->xtype = CHOLMOD_REAL;
-  if (!(l->x = ARRAY(l, double, l->xsize))) return STATUS_NO_MEMORY;
+  cholmod_factor l = *analysis->structure;
+  l.xtype = CHOLMOD_REAL;
+  l.x = numbers->values;
   cholmod_sparse view = columns_as_lower(lower);
   double shift[2] = {0};
   threads_lend_to_blas();
-  cholmod_l_super_numeric(&view, NULL, shift, l, common);
+  cholmod_l_super_numeric(&view, NULL, shift, &l, common);
   threads_take_back();
   if (common->status < CHOLMOD_OK) return suitesparse_failure(common);
-  return l->minor == l->n && pivots_are_sound(l) ? STATUS_OK : factor_breakdown(plan);
+  return l.minor == l.n && pivots_are_sound(&l) ? STATUS_OK : factor_breakdown(plan);
+}
+
+static Status factorise(Factor *factor, const Sparse *matrix) {
+  const Analysis *analysis = factor->plan->analysis;
+  const cholmod_factor *l = analysis->structure;
+  Numbers *numbers = factor->numbers = OBJECT(Numbers);
+  if (!numbers || !(numbers->values = ARRAY(numbers, double, l->xsize + TILE)))
+    return STATUS_NO_MEMORY;
+  TRY(run_cholmod(factor->plan, matrix, numbers));
+  TRY(schedule_pack(analysis->schedule, supernodes_of(l), numbers->values));
+  const size_t packed = analysis->schedule->entries + TILE;
+  numbers->values = object_resize_array(numbers, numbers->values, packed, sizeof(double));
+  return object_status(numbers);
 }
 
 static Status solve(Factor *factor, double *x) {
-  const cholmod_factor *l = factor->numbers;
-  const int64_t *columns = l->super, *pi = l->pi, *px = l->px;
-  for (size_t s = 0; s < l->nsuper; s++)
-    for (int64_t j = 0; j < columns[s + 1] - columns[s]; j++) {
-      const int64_t height = pi[s + 1] - pi[s], *rows = (int64_t *)l->s + pi[s];
-      const double *column = (double *)l->x + px[s] + j * height;
-      const double value = x[rows[j]] /= column[j];
-      for (int64_t i = j + 1; i < height; i++) x[rows[i]] -= column[i] * value;
-    }
-  for (size_t s = l->nsuper; s-- > 0;)
-    for (int64_t j = columns[s + 1] - columns[s]; j-- > 0;) {
-      const int64_t height = pi[s + 1] - pi[s], *rows = (int64_t *)l->s + pi[s];
-      const double *column = (double *)l->x + px[s] + j * height;
-      double value = x[rows[j]];
-      for (int64_t i = j + 1; i < height; i++) value -= column[i] * x[rows[i]];
-      x[rows[j]] = value / column[j];
-    }
+  const Analysis *analysis = factor->plan->analysis;
+  const Numbers *numbers = factor->numbers;
+  schedule_solve(analysis->schedule, numbers->values, x);
   return STATUS_OK;
 }
 

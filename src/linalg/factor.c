@@ -138,7 +138,7 @@ Status factor_create(FactorPlan *plan, const Sparse *matrix, Factor **result) {
   OWNED Factor *factor = object_create(sizeof *factor, finalise_factor);
   if (!factor) return STATUS_NO_MEMORY;
   factor->plan = object_hold(factor, plan);
-  factor->work = ARRAY(factor, double, plan->order->size);
+  factor->work = ARRAY(factor, double, plan->order->size + plan->spare);
   TRY(object_status(factor));
   factor->facts = (FactorFacts){plan->backend->kind, plan->entries, plan->entries * sizeof(double)};
   if (plan->order->size > 0) TRY(plan->backend->factorise(factor, matrix));

@@ -1,0 +1,49 @@
+// Forward and back substitution with a supernodal Cholesky factor, on all threads.
+//
+// The elimination tree is cut into subtrees, which go to different threads, and a top, whose panels
+// the threads share. Subtrees meet only in rows of the top, and each has its own copy of those
+// rows, beyond the end of x. The cut follows the machine's cores and not the threads in use, so
+// the result does not depend on their number.
+#pragma once
+
+#include <stddef.h>
+
+#include "base/status.h"
+#include "linalg/panel.h"
+
+// A factor as CHOLMOD holds it, in postorder. Supernode s has the columns from columns[s] up to
+// columns[s + 1], and the sorted rows[row_starts[s] .. row_starts[s + 1]), which begin with those.
+// Its values are a dense block, by columns, from value_starts[s].
+typedef struct {
+  int count;
+  const int64_t *columns, *row_starts, *rows, *value_starts;
+} Supernodes;
+
+typedef struct {
+  const Panel *panels;
+  int panel_count;
+  int64_t entries;
+  int border_size;        // the number of the top's rows that it touches,
+  const int64_t *border;  // which they are,
+  int copy;               // and where in x its copy of them starts
+} Subtree;
+
+// An object, which refers to the rows of the Supernodes that it was made from.
+typedef struct {
+  int size, panel_count, subtree_count, top_count;
+  int shares;         // the parts into which a large panel of the top is cut
+  Panel *panels;      // by column
+  Subtree *subtrees;  // the largest first
+  int *top;           // the panels that are in no subtree, by column
+  int64_t entries;
+  size_t spare;  // the room needed beyond x: the subtrees' copies, then PANEL_WIDTH for each share
+} Schedule;
+
+Status schedule_create(Supernodes supernodes, Schedule **result);
+
+// Rearranges the supernodes' values, which have room for TILE more, into panels. Afterwards only
+// the first `entries` + TILE are needed.
+Status schedule_pack(const Schedule *schedule, Supernodes supernodes, double *values);
+
+// x = (L Lᵀ)⁻¹ x
+void schedule_solve(const Schedule *schedule, const double *values, double *x);
