@@ -1,1 +1,36 @@
+-- Meshes from files and into them: eg.mesh.read, eg.mesh.gmsh and mesh:write.
+local check = require "eg.check"
+local class = require "eg.class"
+local core = require "eg.core.mesh_file"
+
+local constructors = require("eg.mesh").public.mesh
+local Mesh = class.methods "mesh"
+
+---@param path string
+---@return userdata
+function constructors.read(path)
+  check.value(path, check.path, "eg.mesh.read: the path")
+  return core.read(path, path)
+end
+
+---@param path string
+---@param constants? table<string, number|string|boolean>
+---@return userdata
+function constructors.gmsh(path, constants)
+  return require("eg.gmsh").mesh(path, constants)
+end
+
+local writers = { msh = core.write_gmsh, vtk = core.write_vtk }
+
+---@param path string
+function Mesh:write(path)
+  check.self(self, "mesh", "mesh:write")
+  check.value(path, check.path, "mesh:write: the path")
+  local write = writers[path:lower():match("%.(%w+)$")]
+  if not write then
+    check.fail("mesh:write: '%s' must end in .msh (for Gmsh) or .vtk (for ParaView)", path)
+  end
+  write(self, path)
+end
+
 return {}

@@ -1,0 +1,34 @@
+// eg.core.mesh_file: meshes from files, and into them.
+#include "io/mesh_file.h"
+
+#include "bind/bind.h"
+
+// read(path, origin)
+static int read_mesh(lua_State *L) {
+  const char *path = bind_string(L, 1, "a file name"), *origin = bind_string(L, 2, "a file name");
+  bind_try(L, mesh_read(path, origin, bind_new(L, "mesh")));
+  return 1;
+}
+
+// write_gmsh(mesh, path)
+static int write_gmsh(lua_State *L) {
+  bind_try(L, mesh_write_gmsh(bind_object(L, 1, "mesh"), bind_string(L, 2, "a file name")));
+  return 0;
+}
+
+// write_vtk(mesh, path)
+static int write_vtk(lua_State *L) {
+  bind_try(L, mesh_write_vtk(bind_object(L, 1, "mesh"), bind_string(L, 2, "a file name")));
+  return 0;
+}
+
+BIND_MODULE(mesh_file) {
+  static const luaL_Reg functions[] = {
+      {"read", read_mesh},
+      {"write_gmsh", write_gmsh},
+      {"write_vtk", write_vtk},
+      {NULL, NULL},
+  };
+  luaL_newlib(L, functions);
+  return 1;
+}

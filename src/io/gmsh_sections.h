@@ -1,0 +1,41 @@
+// What the readers of Gmsh's formats 2 and 4 share.
+#pragma once
+
+#include "io/mesh_draft.h"
+
+typedef struct {
+  MeshDraft *draft;
+  Scanner *in;
+  int version;      // in tenths: 22, 40, 41
+  int count_width;  // in binary, the bytes in a count of format 4
+  int tag_width;    // and in the tag of a node or element
+  int node_count;
+  int ordered_nodes;   // so many nodes, from the first, have the tags 1, 2, 3, ...
+  Map nodes;           // from the tags of the others to their vertices
+  Map entities[4];     // by dimension, from an entity's tag to its place in `physical_tags`
+  List physical_tags;  // of int64_t: those of each entity, then a zero
+} GmshFile;
+
+// Reads the tag of the next vertex that has none.
+void gmsh_read_node_tag(GmshFile *file);
+
+// Reads an element type, and gives an element with that shape and number of nodes.
+Element gmsh_read_type(GmshFile *file);
+
+// Reads the element's nodes, and adds it to the draft.
+void gmsh_read_element(GmshFile *file, Element *element);
+
+// The sections' contents.
+void gmsh2_read_nodes(GmshFile *file);
+void gmsh2_read_parametric_nodes(GmshFile *file);
+void gmsh2_read_elements(GmshFile *file);
+void gmsh4_read_entities(GmshFile *file);
+void gmsh4_read_partitioned_entities(GmshFile *file);
+void gmsh4_read_nodes(GmshFile *file);
+void gmsh4_read_elements(GmshFile *file);
+
+// Reads the dimension of an entity or group.
+int gmsh_read_dimension(Scanner *in);
+
+// Reads a physical tag, without the sign that reverses an entity. Zero stands for no group.
+int64_t gmsh_read_physical_tag(Scanner *in);

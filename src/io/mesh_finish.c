@@ -1,0 +1,161 @@
+// From a draft to a mesh: the refusals and warnings that all formats share.
+#include <string.h>
+
+#include "base/hash.h"
+#include "base/object.h"
+#include "base/report.h"
+#include "io/mesh_draft.h"
+
+// A 2D mesh may stray from its plane by this part of its size.
+static const double FLATNESS = 1e-8;
+
+static Status refuse_other_shapes(MeshDraft *draft) {
+  static const char *const plurals[SHAPE_COUNT] = {
+      [SHAPE_QUADRILATERAL] = "quadrilaterals",
+      [SHAPE_POLYGON] = "polygons",
+      [SHAPE_POLYHEDRON] = "polyhedra",
+      [SHAPE_PYRAMID] = "pyramids",
+      [SHAPE_PRISM] = "prisms",
+      [SHAPE_HEXAHEDRON] = "hexahedra",
+  };
+  for (int shape = SHAPE_COUNT - 1; shape > SHAPE_TETRAHEDRON; shape--) {
+    if (draft->counts[shape] == 0) continue;
+    draft->in.mark = draft->first_places[shape];
+    scan_fail(&draft->in,
+              "the mesh has %s (%zu of them), and only triangles and tetrahedra can be "
+              "used; mesh it again without Recombine (Gmsh), or split them with Tetrahedralize "
+              "(ParaView)",
+              plurals[shape], draft->counts[shape]);
+  }
+  return draft->in.status;
+}
+
+static Status refuse_no_cells(const MeshDraft *draft) {
+  if (draft->labels[SHAPE_LINE].count == 0 && draft->names.count == 0)
+    return FAIL(STATUS_INVALID,
+                "it has no cells (triangles or tetrahedra); mesh the surface or volume before "
+                "saving, as gmsh -2 or gmsh -3 does");
+  return FAIL(STATUS_INVALID,
+              "it has boundary groups but no cells (triangles or tetrahedra); Gmsh saves only what "
+              "is in a physical group, so add a Physical Surface (in 3D, a Physical Volume) for "
+              "the fluid, and mesh with gmsh -2 (or -3)");
+}
+
+#define MESH_THE_VOLUME \
+  "for a 3D flow, add a Physical Volume for the fluid, and mesh it with gmsh -3"
+
+static Status check_plane(const MeshDraft *draft, const MeshSource *source) {
+  const Vec3 first = source->vertices[source->cells[0].vertices[0]];
+  Vec3 farthest = first;  // from the plane through `first`
+  double size = 0;
+  for (int cell = 0; cell < source->cell_count; cell++)
+    for (int a = 0; a < 3; a++) {
+      const Vec3 vertex = source->vertices[source->cells[cell].vertices[a]];
+      const Vec3 offset = vec3_sub(vertex, first);
+      size = fmax(size, fmax(fabs(offset.at[0]), fabs(offset.at[1])));
+      if (fabs(offset.at[2]) > fabs(farthest.at[2] - first.at[2])) farthest = vertex;
+    }
+  if (fabs(farthest.at[2] - first.at[2]) > FLATNESS * size)
+    return FAIL(STATUS_INVALID,
+                "its triangles form a curved or tilted surface in 3D, through %s and %s, and it "
+                "has no tetrahedra; " MESH_THE_VOLUME "; for a 2D one, keep z constant",
+                vec3_text(first, 3).text, vec3_text(farthest, 3).text);
+  if (draft->has_volumes)
+    return FAIL(STATUS_INVALID, "it describes a volume but has no tetrahedra; " MESH_THE_VOLUME);
+  return STATUS_OK;
+}
+
+static Cell sorted_corners(Cell cell, int dim) {
+  int *vertices = cell.vertices;
+  if (dim == 2) vertices[3] = 0;
+  for (int a = 1; a <= dim; a++)
+    for (int b = a; b > 0 && vertices[b] < vertices[b - 1]; b--) {
+      const int larger = vertices[b - 1];
+      vertices[b - 1] = vertices[b];
+      vertices[b] = larger;
+    }
+  return cell;
+}
+
+static Status drop_repeats(List *list, int dim) {
+  SCRATCH(scratch);
+  Map seen = MAP(scratch);
+  Cell *cells = list->items;
+  int kept = 0;
+  for (size_t i = 0; i < list->count; i++) {
+    const Cell corners = sorted_corners(cells[i], dim);
+    uint64_t key = 0;
+    for (int a = 0; a <= dim; a++) key = hash_mix(key, (uint64_t)corners.vertices[a]);
+    const int earlier = map_get(&seen, key);
+    if (earlier >= 0) {
+      const Cell other = sorted_corners(cells[earlier], dim);
+      if (memcmp(&corners, &other, sizeof other) == 0) continue;
+    }
+    TRY(map_put(&seen, key, kept));
+    cells[kept++] = cells[i];
+  }
+  list->count = (size_t)kept;
+  return STATUS_OK;
+}
+
+static bool is_utf8(const char *text) {
+  for (const unsigned char *at = (const unsigned char *)text; *at;) {
+    const unsigned char lead = *at++;
+    if (lead < 0x80) continue;
+    if (lead < 0xC2 || lead > 0xF4) return false;
+    for (int more = 1 + (lead >= 0xE0) + (lead >= 0xF0); more > 0; more--)
+      if ((*at++ & 0xC0) != 0x80) return false;
+  }
+  return true;
+}
+
+// Scripts are in UTF-8, so a name in another encoding could never be typed.
+static Status recode_names(MeshDraft *draft, const char *origin) {
+  const char **names = draft->names.items;
+  for (size_t i = 0; i < draft->names.count; i++) {
+    if (is_utf8(names[i])) continue;
+    char *recoded = ARRAY(draft, char, 2 * strlen(names[i]) + 1), *next = recoded;
+    if (!recoded) return STATUS_NO_MEMORY;
+    for (const unsigned char *at = (const unsigned char *)names[i]; *at; at++) {
+      if (*at >= 0x80) *next++ = (char)(0xC0 | *at >> 6);
+      *next++ = (char)(*at >= 0x80 ? 0x80 | (*at & 0x3F) : *at);
+    }
+    names[i] = recoded;
+    report_warning("'%s': a name is not in UTF-8, and was read as Latin-1: '%s'", origin, recoded);
+  }
+  return STATUS_OK;
+}
+
+static void warn_of_surprises(const MeshDraft *draft, const Mesh *mesh, const char *origin) {
+  if (draft->high_order)
+    report_warning("'%s' has cells of second or higher order; only their corners are used, so "
+                   "curved sides become straight",
+                   origin);
+  if (mesh->part_count > 1)
+    report_warning("'%s' falls into %d parts that share no facet, so nothing flows between them; "
+                   "if they should be joined, use Coherence or BooleanFragments in Gmsh",
+                   origin, mesh->part_count);
+}
+
+Status draft_finish(MeshDraft *draft, const char *origin, Mesh **result) {
+  TRY(draft->in.status);
+  TRY(refuse_other_shapes(draft));
+  const int dim = draft->counts[SHAPE_TETRAHEDRON] ? 3 : 2;
+  List *cells = &draft->simplices[dim];
+  if (cells->count == 0) return refuse_no_cells(draft);
+  if (draft->repeats_cells) TRY(drop_repeats(cells, dim));
+  TRY(recode_names(draft, origin));
+  const MeshSource source = {.dim = dim,
+                             .vertex_count = (int)draft->vertices.count,
+                             .cell_count = (int)cells->count,
+                             .label_count = (int)draft->labels[dim - 1].count,
+                             .name_count = (int)draft->names.count,
+                             .vertices = draft->vertices.items,
+                             .cells = cells->items,
+                             .labels = draft->labels[dim - 1].items,
+                             .names = draft->names.items};
+  if (dim == 2) TRY(check_plane(draft, &source));
+  TRY(mesh_create(&source, result));
+  warn_of_surprises(draft, *result, origin);
+  return STATUS_OK;
+}

@@ -1,0 +1,12 @@
+// What the reader and the writer of legacy VTK files agree on.
+#pragma once
+
+enum { VTK_LINE = 3, VTK_TRIANGLE = 5, VTK_TETRA = 10 };
+
+// A mesh's named facets follow its cells, as cells of their own. This cell array has their groups'
+// numbers, from 1; and for each group, a field array "boundary:<name>" holds its number.
+#define VTK_GROUP_ARRAY "boundary"
+#define VTK_GROUP_PREFIX "boundary:"
+
+// VTK reads no longer name, once it is encoded.
+enum { VTK_LONGEST_NAME = 255 };
