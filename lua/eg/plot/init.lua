@@ -1,1 +1,89 @@
-return {}
+-- The calls that draw, and their options. The code that does it is loaded on first use.
+local check = require "eg.check"
+local class = require "eg.class"
+local options = require "eg.options"
+
+local interval = check.kind("two finite numbers, the lesser first", function(value)
+  return check.list(check.finite, 2).accepts(value) and value[1] < value[2]
+end)
+
+local label = check.either(check.text, check.finite)
+local names = check.either(check.name, check.list(check.name))
+local log = check.either(check.boolean, check.one_of("x", "y"))
+local orders = check.either(check.boolean, check.either(check.finite, check.list(check.finite)))
+
+--- Declares a call's own options together with those of every plot.
+---@param call string
+---@param own table<string, Option>
+---@return fun(given: any): table
+local function declare(call, own)
+  own.file = { check.path }
+  own.size = { check.list(check.positive, 2) }
+  own.title, own.xlabel, own.ylabel = { label }, { label }, { label }
+  own.xrange, own.yrange = { interval }, { interval }
+  return options.declare(call, own)
+end
+
+local line_options = declare("eg.plot", {
+  x = { check.table },
+  y = { check.table },
+  series = { check.list(check.table) },
+  log = { log, default = false },
+  slopes = { orders, default = false },
+})
+
+local results_options = declare("results:plot", {
+  x = { check.name },
+  y = { names },
+  by = { names },
+  log = { log },
+  slopes = { orders },
+})
+
+local axis = check.one_of("x", "y", "z")
+local slice = check.either(axis, check.kind("a plane such as { z = 0.5 }", function(value)
+  if not check.table.accepts(value) then return false end
+  local name, level = next(value)
+  return axis.accepts(name) and check.finite.accepts(level) and next(value, name) == nil
+end))
+local field = check.one_of("speed", "pressure", "vorticity", "ux", "uy", "uz", "error",
+                           "divergence")
+
+local mesh_options = declare("mesh:plot", { slice = { slice } })
+
+local simulation_options = declare("sim:plot", {
+  field = { field, default = "speed" },
+  range = { interval },
+  slice = { slice },
+})
+
+local Mesh, Simulation = class.methods "mesh", class.methods "simulation"
+local Results = class.methods "results"
+
+---@param given? table
+function Mesh:plot(given)
+  check.self(self, "mesh", "mesh:plot")
+  require "eg.plot.mesh"(self, mesh_options(given))
+end
+
+---@param given? table
+function Simulation:plot(given)
+  check.self(self, "simulation", "sim:plot")
+  require "eg.plot.field"(self, simulation_options(given))
+end
+
+---@param given table
+local function plot(given)
+  local chosen = line_options(given)
+  require("eg.plot.chart").draw("eg.plot", require("eg.plot.series").of_lists(chosen), chosen)
+end
+
+---@param given? table
+function Results:plot(given)
+  check.self(self, "results", "results:plot")
+  local chosen = results_options(given)
+  local series = require("eg.plot.series").of_results(self, chosen)
+  require("eg.plot.chart").draw("results:plot", series, chosen)
+end
+
+return { public = { plot = plot } }

@@ -1,0 +1,39 @@
+-- Colours, as integers 0xRRGGBB: maps for fields, and a set for curves and boundaries.
+local colours = { grey = 0x8c8c8c }
+
+--- Evenly spaced stops. The first map is viridis (van der Walt and Smith, CC0), whose lightness
+--- rises steadily; the second, for signed fields, is palest at zero.
+colours.maps = {
+  sequential = { 0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30,
+                 0xfde725 },
+  diverging = { 0x1b3f8f, 0x3a72bd, 0x74a5d6, 0xb4cfe5, 0xebe9e6, 0xf0bfa5, 0xe38a6b, 0xc54b3d,
+                0x8e1223 },
+}
+
+-- After Okabe and Ito: colour-blind readers can tell them apart, on white or on black.
+local DISTINCT = { 0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x7f5fc4, 0x8c6d31 }
+colours.distinct_count = #DISTINCT
+
+--- The colour of the nth curve or boundary. They repeat after `distinct_count`.
+---@param number integer
+---@return integer
+function colours.distinct(number)
+  return DISTINCT[(number - 1) % #DISTINCT + 1]
+end
+
+--- The colour at a position from 0 to 1 along a map; beyond its ends, theirs.
+---@param map integer[]
+---@param position number
+---@return integer
+function colours.along(map, position)
+  local place = math.min(math.max(position, 0), 1) * (#map - 1)
+  local stop = math.min(math.floor(place), #map - 2)
+  local colour = 0
+  for shift = 0, 16, 8 do
+    local from, to = map[stop + 1] >> shift & 255, map[stop + 2] >> shift & 255
+    colour = colour | math.floor(from + (place - stop) * (to - from) + 0.5) << shift
+  end
+  return colour
+end
+
+return colours

@@ -1,0 +1,104 @@
+-- A field in the terminal: two pixels to a character in colour, or one shade without.
+local Axis = require "eg.plot.axis"
+local Canvas = require "eg.plot.canvas"
+local Screen = require "eg.plot.screen"
+local View = require "eg.plot.view"
+local colours = require "eg.plot.colours"
+
+local LARGEST = { 160, 50 }
+local SHADES = { "·", "░", "▒", "▓", "█" } -- none is blank, as holes are
+local SCALE_COLUMNS, LEAST_SCALE_ROWS = 13, 4
+local FINE = 3 -- samples along a pixel, so that a narrow channel is not missed
+
+--- The mean of a block of samples; nil if less than a third of it is inside the mesh.
+---@param image Image
+---@param column integer
+---@param row integer
+---@param height integer in pixels
+---@return number?
+local function mean_of(image, column, row, height)
+  local sum, count = 0, 0
+  for j = FINE * row, FINE * (row + height) - 1 do
+    for i = FINE * column, FINE * (column + 1) - 1 do
+      local value = View.pixel(image, i, j)
+      if value then sum, count = sum + value, count + 1 end
+    end
+  end
+  return 3 * count >= FINE * FINE * height and sum / count or nil
+end
+
+--- Fills a canvas. `position` gives the place along the scale of the block of pixels that starts
+--- at a column and a row and has that height, or nil for a hole.
+---@param canvas Canvas
+---@param map? integer[] nil for shades
+---@param position fun(column: integer, row: integer, height: integer): number?
+local function fill(canvas, map, position)
+  for row = 0, canvas.rows - 1 do
+    for column = 0, canvas.columns - 1 do
+      if map then
+        local lower, upper = position(column, 2 * row, 1), position(column, 2 * row + 1, 1)
+        lower, upper = lower and colours.along(map, lower), upper and colours.along(map, upper)
+        local glyph = lower and "▄" or upper and "▀" or " "
+        canvas:put(column, row, glyph, lower or upper, lower and upper)
+      else
+        local place = position(column, 2 * row, 2)
+        canvas:put(column, row, place and SHADES[Canvas.part(place, #SHADES) + 1] or " ")
+      end
+    end
+  end
+end
+
+--- The colour scale as a bar on the right; the result gives a row of it.
+---@param screen Screen
+---@param scale Scale
+---@param map? integer[]
+---@return fun(row: integer): string
+local function upright_scale(screen, scale, map)
+  local bar = Canvas.new(2, screen.canvas.rows)
+  fill(bar, map, function(_, row, height) return (row + height / 2) / (2 * bar.rows) end)
+  local ticks = Screen.place_ticks(scale.axis:ticks(bar.rows / 3), bar.rows)
+  return function(row)
+    return " " .. bar:row(row, screen.paint) .. (ticks[row] and " " .. ticks[row] or "")
+  end
+end
+
+--- The colour scale on one line, for a picture too low to have it at its side.
+---@param screen Screen
+---@param scale Scale
+---@param map? integer[]
+---@return string
+local function level_scale(screen, scale, map)
+  local bar = Canvas.new(math.max(5, math.min(30, screen.columns - 24)), 1)
+  fill(bar, map, function(column) return (column + 0.5) / bar.columns end)
+  return ("  %s %s %s"):format(Axis.number(scale.axis.low, 4), bar:row(0, screen.paint),
+                               Axis.number(scale.axis.high, 4))
+end
+
+---@param picture FieldPicture
+---@return string
+return function(picture)
+  local view = picture.view
+  local screen = Screen.new(view, LARGEST)
+  screen.rows = screen.rows - 1 -- for the last line
+  local canvas = screen:make_canvas(view.aspect, SCALE_COLUMNS)
+  local upright = canvas.rows > LEAST_SCALE_ROWS and canvas.columns > 1
+  if not upright then canvas = screen:make_canvas(view.aspect) end
+
+  local image = view:sample(picture.quantity, FINE * canvas.columns, 2 * FINE * canvas.rows)
+  local scale = picture:scale(image)
+  local map = screen.coloured and scale.map or nil
+  fill(canvas, map, function(column, row, height)
+    local mean = mean_of(image, column, row, height)
+    return mean and scale.axis:position(mean)
+  end)
+
+  local lines = { screen:text(upright and upright_scale(screen, scale, map) or nil) }
+  if not upright then lines[2] = level_scale(screen, scale, map) end
+  if Axis.is_flat(image.least, image.greatest) then
+    lines[#lines + 1] = ("  %s everywhere"):format(Axis.number(image.least, 6))
+  elseif scale.below or scale.above then
+    lines[#lines + 1] = ("  values pass the scale: %s to %s"):format(
+      Axis.number(image.least, 3), Axis.number(image.greatest, 3))
+  end
+  return table.concat(lines, "\n")
+end

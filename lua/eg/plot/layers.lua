@@ -1,0 +1,48 @@
+-- What pictures of fields and of meshes share in a file: an image, and lines over it.
+local Figure = require "eg.plot.gnuplot"
+local View = require "eg.plot.view"
+
+local layers = { size = { 14, 10 } } -- the most that a picture takes by default, in centimetres
+
+local MOST_PIXELS = 4e6
+
+--- Samples a quantity at the resolution of print.
+---@param view View
+---@param quantity table
+---@param page Page
+---@return Image
+function layers.sample(view, quantity, page)
+  local density = math.min(Figure.PIXELS_PER_POINT, math.sqrt(MOST_PIXELS / page.across / page.up))
+  return view:sample(quantity, math.max(2, page.across * density), math.max(2, page.up * density))
+end
+
+--- Fills the frame with an image, coloured by a map that runs from `low` to `high`.
+---@param figure Figure
+---@param image Image
+---@param map integer[]
+---@param low number
+---@param high number
+function layers.image(figure, image, map, low, high)
+  local stops, dx, dy = {}, 1 / image.columns, 1 / image.rows
+  for i, colour in ipairs(map) do stops[i] = ("%d '#%06x'"):format(i, colour) end
+  figure:command("set palette defined (%s)", table.concat(stops, ", "))
+  figure:command("set cbrange [%.17e:%.17e]", low, high)
+  figure:command("set tics out nomirror scale 0.6")
+  figure:layer(image.pixels, ("binary array=(%d,%d) format='%%float64' dx=%.17g dy=%.17g "
+    .. "origin=(%.17g,%.17g) with image"):format(
+    image.columns, image.rows, dx, dy, dx / 2, dy / 2))
+end
+
+--- Draws packed lines. Rounding to six places keeps those that lie on the frame inside it.
+---@param figure Figure
+---@param lines string
+---@param style string
+function layers.lines(figure, lines, style)
+  local rows = {}
+  for i, x0, y0, x1, y1 in View.each_line(lines) do
+    rows[i] = ("%.6f %.6f\n%.6f %.6f\n\n"):format(x0, y0, x1, y1)
+  end
+  if #rows > 0 then figure:layer(table.concat(rows), "with lines " .. style) end
+end
+
+return layers

@@ -1,0 +1,108 @@
+-- The part of a mesh that a picture shows: a rectangle of it in 2D, and of a slice in 3D.
+local Axis = require "eg.plot.axis"
+local check = require "eg.check"
+local core = require "eg.core.section"
+
+---@class View: Frame
+---@field mesh userdata
+---@field section table for eg.core.section
+---@field aspect number the picture's height over its width
+---@field normal? integer the axis at right angles to a slice
+---@field where? string as in "z = 0.5"
+local View = {}
+View.__index = View
+
+local NAMES = { "x", "y", "z" }
+local AXES = { x = 1, y = 2, z = 3 }
+local PLANES = { { 3, 2 }, { 1, 3 }, { 1, 2 } } -- across and up, for each normal
+local THINNEST = 1 / 30 -- a thinner domain is stretched to this aspect, or nothing would show
+
+--- The normal of the slice and its place. A slice is moved a hair towards the middle, so that one
+--- that lies on facets, or on the boundary, cuts the cells on one side of them.
+---@param call string
+---@param info table
+---@param slice? string|table
+---@return integer normal, number asked, number moved
+local function cutting_plane(call, info, slice)
+  local name, level = slice or "z", nil
+  if type(slice) == "table" then name, level = next(slice) end
+  local normal = AXES[name]
+  local low, high = info.lower[normal], info.upper[normal]
+  local middle = (low + high) / 2
+  local hair = 1e-9 * (high - low) + 1e-14 * math.abs(middle)
+  level = level or middle
+  if level < low - hair / 2 or level > high + hair / 2 then
+    check.fail("%s: the slice %s = %.10g misses the mesh, whose %s runs from %.10g to %.10g", call,
+               name, level, name, low, high)
+  end
+  return normal, level, level + (level > middle and -hair or hair)
+end
+
+---@param call string
+---@param mesh userdata
+---@param chosen table
+---@return View
+function View.new(call, mesh, chosen)
+  local info = mesh:info()
+  local view = setmetatable({ call = call, mesh = mesh, size = chosen.size }, View)
+  local lower = { 0, 0, 0 }
+  if info.dim == 3 then
+    local normal, asked, moved = cutting_plane(call, info, chosen.slice)
+    view.normal, lower[normal] = normal, moved
+    view.where = ("%s = %s"):format(NAMES[normal], Axis.number(asked, 6))
+  elseif chosen.slice then
+    check.fail("%s: slice is for 3D meshes, and this one is 2D; xrange and yrange zoom in", call)
+  end
+  local across, up = table.unpack(PLANES[view.normal or 3])
+  view.x = Axis.new(table.unpack(chosen.xrange or { info.lower[across], info.upper[across] }))
+  view.y = Axis.new(table.unpack(chosen.yrange or { info.lower[up], info.upper[up] }))
+  view.xlabel, view.ylabel = chosen.xlabel or NAMES[across], chosen.ylabel or NAMES[up]
+  lower[across], lower[up] = view.x.low, view.y.low
+  local width, height = view.x.high - view.x.low, view.y.high - view.y.low
+  view.section = { across = across, up = up, lower = lower, width = width, height = height }
+  view.aspect = math.min(math.max(height / width, THINNEST), 1 / THINNEST)
+  return view
+end
+
+---@class Image
+---@field columns integer
+---@field rows integer
+---@field pixels string packed doubles, the lowest row first; NaN outside the mesh
+---@field least number
+---@field greatest number
+
+---@param quantity table for eg.core.section
+---@param columns number
+---@param rows number
+---@return Image
+function View:sample(quantity, columns, rows)
+  columns, rows = math.ceil(columns), math.ceil(rows)
+  local pixels, least, greatest = core.sample(self.mesh, self.section, quantity, columns, rows)
+  if least > greatest then
+    check.fail("%s: there is nothing to see%s; is the view outside the mesh?", self.call,
+               self.where and " at " .. self.where or "")
+  end
+  return { columns = columns, rows = rows, pixels = pixels, least = least, greatest = greatest }
+end
+
+--- The value of a pixel, counting from 0; nil outside the mesh.
+---@param image Image
+---@param column integer
+---@param row integer
+---@return number?
+function View.pixel(image, column, row)
+  local value = string.unpack("d", image.pixels, 8 * (row * image.columns + column) + 1)
+  return value == value and value or nil
+end
+
+--- Iterates over packed lines, giving a counter and then x0, y0, x1, y1.
+---@param lines string
+---@return fun(lines: string, done: integer): integer?, ...
+---@return string, integer
+function View.each_line(lines)
+  return function(_, done)
+    if 32 * done < #lines then return done + 1, string.unpack("dddd", lines, 32 * done + 1) end
+  end, lines, 0
+end
+
+return View
