@@ -1,17 +1,13 @@
 // A mesh with arrays of values, as a legacy VTK file.
 #pragma once
 
-#include <stddef.h>
-
-#include "mesh/mesh.h"
-
-typedef enum { VTK_ON_VERTICES, VTK_ON_CORNERS, VTK_ON_CELLS } VtkPlace;
+#include "io/places.h"
 
 enum { VTK_MOST_COMPONENTS = 9 };
 
 typedef struct {
   const char *name;  // any text that is not empty
-  VtkPlace place;    // corners, dim + 1 to a cell, only if the file is discontinuous
+  Places places;     // corners only if the file is discontinuous
   int width;         // numbers for each place; two are padded to three
   const double *values;
 } VtkArray;
@@ -24,9 +20,6 @@ typedef struct {
   int array_count;
   const VtkArray *arrays;
 } VtkContents;
-
-// How many such places the mesh has.
-size_t vtk_place_count(const Mesh *mesh, VtkPlace place);
 
 // Refuses a value that is not finite, before anything is written.
 Status vtk_write(const VtkContents *contents, const char *path);

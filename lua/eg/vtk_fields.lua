@@ -1,0 +1,219 @@
+-- The arrays of a VTK file: the flow's own, and those that the user adds.
+local check = require "eg.check"
+local class = require "eg.class"
+local core = require "eg.core.vtk"
+local field = require "eg.field"
+local mesh_core = require "eg.core.mesh"
+local suggest = require "eg.suggest"
+
+local MOST_COMPONENTS = 9
+
+--- A simulation as one file shows it. Each maker below takes this, and gives an array as its places
+--- ("vertices", "corners" or "cells") and a vector.
+---@class View
+---@field sim userdata
+---@field mesh userdata
+---@field dim integer
+---@field time number
+---@field points string the places that are the file's points
+
+---@param view View
+---@param what string
+---@return userdata
+local function output(view, what)
+  return require("eg.core.simulation").output(view.sim, what)
+end
+
+---@param view View
+---@return string, userdata
+local function velocity(view)
+  local what = view.points == "corners" and "corner_velocity" or "vertex_velocity"
+  return view.points, output(view, what)
+end
+
+---@param what string
+---@return fun(view: View): string, userdata
+local function on_cells(what)
+  return function(view) return "cells", output(view, what) end
+end
+
+---@param view View
+---@param part string "velocity" or "pressure"
+---@return userdata
+local function exact(view, part)
+  local solution = class.state(view.sim).exact
+  return solution and solution[part]
+    or check.fail("VTK fields: %s_error needs the simulation's exact = { %s = ... }", part, part)
+end
+
+local quantities = {
+  velocity = velocity,
+  pressure = on_cells "pressure",
+  divergence = on_cells "divergence",
+  vorticity = on_cells "vorticity",
+  velocity_error = function(view)
+    local truth = core.sample(view.mesh, view.points, exact(view, "velocity"), view.time)
+    return view.points, truth - select(2, velocity(view))
+  end,
+}
+
+local quantity = check.one_of(table.unpack(suggest.keys(quantities)))
+
+--- Adds a number, or a list of numbers as long as the earlier ones, to `flat`.
+---@param flat { width: integer?, [integer]: number }
+---@param tuple any
+---@return boolean
+local function append_tuple(flat, tuple)
+  if type(tuple) == "number" then tuple = { tuple } end
+  if not check.table.accepts(tuple) then return false end
+  flat.width = flat.width or #tuple
+  if #tuple ~= flat.width or #tuple == 0 or #tuple > MOST_COMPONENTS then return false end
+  for k = 1, #tuple do
+    if type(tuple[k]) ~= "number" then return false end
+    flat[#flat + 1] = tuple[k]
+  end
+  return true
+end
+
+local TUPLES = ("a number, or a list of up to %d, and as many each time"):format(MOST_COMPONENTS)
+
+--- Calls `visit(point, vertex, pressure)` for each of the file's points.
+---@param view View
+---@param visit fun(point: integer, vertex: integer, pressure: number)
+local function each_point(view, visit)
+  local mesh, pressure = view.mesh, output(view, "pressure")
+  if view.points == "vertices" then
+    local means = core.vertex_means(mesh, pressure)
+    for v = 1, #means do visit(v, v, means[v]) end
+    return
+  end
+  for cell = 1, #pressure do
+    for a, vertex in ipairs { mesh_core.cell(mesh, cell) } do
+      visit((cell - 1) * (view.dim + 1) + a, vertex, pressure[cell])
+    end
+  end
+end
+
+--- `compute` takes (x, y[, z], t, flow), where `flow` is as sim:probe gives it.
+---@param view View
+---@param compute function
+---@param label string
+---@return string, userdata
+local function from_function(view, compute, label)
+  local dim, flat, U = view.dim, {}, select(2, velocity(view))
+  each_point(view, function(point, vertex, pressure)
+    local arguments = { mesh_core.vertex(view.mesh, vertex) }
+    arguments[dim + 1] = view.time
+    arguments[dim + 2] = { velocity = {}, pressure = pressure }
+    for k = 1, dim do arguments[dim + 2].velocity[k] = U[3 * (point - 1) + k] end
+    local results = { compute(table.unpack(arguments)) }
+    if not append_tuple(flat, #results == 1 and results[1] or results) then
+      check.fail("%s: the function must return %s, but at (%s) it gave %s", label, TUPLES,
+                 table.concat(arguments, ", ", 1, dim),
+                 check.show(#results > 1 and results or results[1]))
+    end
+  end)
+  return view.points, core.pack(flat)
+end
+
+---@param value any
+---@return boolean
+local function is_data(value)
+  return class.of(value) == "vector" or check.table.accepts(value)
+end
+
+---@param view View
+---@param data userdata|table a value for each place
+---@param places? string "cells" or "vertices"; by default, whichever are as many as the values
+---@param label string
+---@return string, userdata
+local function from_data(view, data, places, label)
+  local counts = { cells = core.count(view.mesh, "cells"),
+                   vertices = core.count(view.mesh, "vertices") }
+  if not places and #data == counts.cells and #data == counts.vertices then
+    check.fail("%s: the mesh has as many cells as vertices; say which the values are for, as in "
+               .. "{ cells = values } or { vertices = values }", label)
+  end
+  places = places or #data == counts.cells and "cells" or "vertices"
+  if #data ~= counts[places] then
+    check.fail("%s has %d values; give one for each of the %d cells or the %d vertices, or the %d "
+               .. "components of a vector field", label, #data, counts.cells, counts.vertices,
+               view.dim)
+  end
+  if type(data) ~= "table" then return places, data end
+  local flat = {}
+  for i = 1, #data do
+    if not append_tuple(flat, data[i]) then
+      check.fail("%s: each value must be %s, but value %d is %s", label, TUPLES, i,
+                 check.show(data[i]))
+    end
+  end
+  return places, core.pack(flat)
+end
+
+local any_field = check.kind(
+  "a number, an expression, a function, a list of these, or a value for each cell or vertex",
+  function(value) return is_data(value) or field.scalar_kind.accepts(value) end)
+
+---@param view View
+---@param value any
+---@param label string
+---@return string, userdata
+local function make_array(view, value, label)
+  if type(value) == "string" then return quantities[check.value(value, quantity, label)](view) end
+  if type(value) == "function" then return from_function(view, value, label) end
+  check.value(value, any_field, label)
+  local handle
+  if not is_data(value) then
+    handle = field.scalar(value, view.dim, label)
+  elseif type(value) == "table" and #value == view.dim and type(value[1]) ~= "table" then
+    handle = field.vector(value, view.dim, label)
+  else
+    local key = type(value) == "table" and next(value)
+    local placed = (key == "cells" or key == "vertices") and is_data(value[key])
+    return from_data(view, placed and value[key] or value, placed and key or nil, label)
+  end
+  return "vertices", core.sample(view.mesh, "vertices", handle, view.time)
+end
+
+--- The fields by name, and the names in the file's order. A quantity in the list part of `fields`
+--- keeps its own name.
+---@param fields table
+---@return table<string, any>, string[]
+local function choose(fields)
+  local names, chosen, added = { "velocity", "pressure", "divergence", "vorticity" }, {}, {}
+  for _, name in ipairs(names) do chosen[name] = name end
+  for key, value in pairs(fields) do
+    local name = math.type(key) == "integer"
+      and check.value(value, quantity, "VTK fields: an entry with no name")
+      or check.value(key, check.name, "VTK fields: a name")
+    if chosen[name] == nil then added[#added + 1] = name end
+    chosen[name] = value
+  end
+  table.sort(added)
+  return chosen, table.move(added, 1, #added, #names + 1, names)
+end
+
+local vtk_fields = {}
+
+--- The arrays for eg.core.vtk.write.
+---@param sim userdata
+---@param fields table the user's
+---@param discontinuous boolean
+---@return { [1]: string, [2]: string, [3]: userdata }[]
+function vtk_fields.arrays(sim, fields, discontinuous)
+  local state = class.state(sim)
+  local view = { sim = sim, mesh = state.mesh, dim = state.dim, time = sim.time,
+                 points = discontinuous and "corners" or "vertices" }
+  local chosen, names = choose(fields)
+  local arrays = {}
+  for _, name in ipairs(names) do
+    if chosen[name] ~= false then
+      local label = ("VTK field '%s'"):format(name)
+      table.insert(arrays, { name, make_array(view, chosen[name], label) })
+    end
+  end
+  return arrays
+end
+
+return vtk_fields

@@ -1,0 +1,87 @@
+-- Numbered files, and the index from which ParaView takes their times: for the prefix "out/name",
+-- out/name_0000.vtk, out/name_0001.vtk, ... and out/name.vtk.series.
+local system = require "eg.core.system"
+
+---@class Series
+---@field prefix string
+---@field entries { number: integer, time: number, line: string }[] in order of time
+local Series = {}
+Series.__index = Series
+
+local INDEX = '{\n  "file-series-version": "1.0",\n  "files": [\n%s\n  ]\n}\n'
+
+-- Times that differ by less than this part of their size are the same.
+local ROUNDING = 1e-13
+
+---@param text string
+---@return string
+local function json_string(text)
+  return '"' .. text:gsub('[\0-\31"\\]', function(c) return ("\\u%04x"):format(c:byte()) end) .. '"'
+end
+
+---@param value number
+---@return string
+local function json_number(value)
+  local short = ("%.15g"):format(value)
+  return tonumber(short) == value and short or ("%.17g"):format(value)
+end
+
+---@param number integer
+---@return string
+function Series:path(number)
+  return ("%s_%04d.vtk"):format(self.prefix, number)
+end
+
+---@param number integer
+---@param time number
+---@return table
+function Series:entry(number, time)
+  local name = self:path(number):match("[^/]*$")
+  local line = ('    { "name": %s, "time": %s }'):format(json_string(name), json_number(time))
+  return { number = number, time = time, line = line }
+end
+
+--- Takes up the entries of the index, if there is one.
+function Series:read_index()
+  local file <close> = io.open(self.prefix .. ".vtk.series", "rb")
+  local text = file and file:read("a") or ""
+  for digits, figure in text:gmatch('_(%d+)%.vtk"%s*,%s*"time"%s*:%s*([-+.%deE]+)') do
+    local number, time = math.tointeger(tonumber(digits)), tonumber(figure)
+    if number and time then table.insert(self.entries, self:entry(number, time)) end
+  end
+end
+
+--- Writes a file for `time` in place of any at or after it, or of all of them if `anew`. The index
+--- names a file only while it is there, so the series is whole wherever the process stops.
+---@param time number
+---@param anew boolean
+---@param write_file fun(path: string)
+function Series:add(time, anew, write_file)
+  local entries, lines, old = {}, {}, self.entries
+  for i, entry in ipairs(old) do
+    if anew or entry.time >= time - ROUNDING * math.abs(time) then break end
+    entries[i] = entry
+  end
+  local number = #entries > 0 and entries[#entries].number + 1 or 0
+  write_file(self:path(number))
+  table.insert(entries, self:entry(number, time))
+  for i, entry in ipairs(entries) do lines[i] = entry.line end
+  system.write_file(self.prefix .. ".vtk.series", INDEX:format(table.concat(lines, ",\n")))
+  self.entries = entries
+  for i = #entries, #old do
+    if old[i].number > number then os.remove(self:path(old[i].number)) end
+  end
+end
+
+local vtk_series = {}
+
+---@param prefix string an ending .vtk or .vtk.series is dropped
+---@return Series
+function vtk_series.open(prefix)
+  prefix = prefix:match("^(.+)%.vtk%.series$") or prefix:match("^(.+)%.vtk$") or prefix
+  local series = setmetatable({ prefix = prefix, entries = {} }, Series)
+  series:read_index()
+  return series
+end
+
+return vtk_series
