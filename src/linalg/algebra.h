@@ -1,0 +1,30 @@
+// New sparse matrices from old. Sizes that do not match are an error.
+#pragma once
+
+#include <stddef.h>
+
+#include "expr/operation.h"
+#include "linalg/sparse.h"
+
+typedef struct {
+  int row, column;
+  double value;
+} Triplet;
+
+// The triplets lie within the matrix, in any order; those at one place are added.
+Status sparse_from_triplets(int rows, int columns, const Triplet *triplets, size_t count,
+                            Sparse **result);
+
+// The entry, which is 0 if it is not stored.
+double sparse_at(const Sparse *matrix, int row, int column);
+
+// Each stored entry times `number` (OP_MULTIPLY), or over it (OP_DIVIDE).
+Status sparse_scale(const Sparse *matrix, Operation operation, double number, Sparse **result);
+
+// a + factor b
+Status sparse_sum(const Sparse *a, double factor, const Sparse *b, Sparse **result);
+
+Status sparse_product(const Sparse *a, const Sparse *b, Sparse **result);
+
+// Joins blocks[i * block_columns + j]. NULL stands for zeros, of the size that the others imply.
+Status sparse_join(const Sparse *const *blocks, int block_rows, int block_columns, Sparse **result);

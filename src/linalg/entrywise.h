@@ -1,0 +1,23 @@
+// Arithmetic on the entries of vectors and matrices, one by one.
+#pragma once
+
+#include <stddef.h>
+
+#include "expr/operation.h"
+
+// An array, or with a stride of 0, one number repeated.
+typedef struct {
+  const double *values;
+  size_t stride;
+} Strided;
+
+void entrywise_apply(Operation operation, size_t count, Strided a, Strided b, double *result);
+
+// Folds the entries into `start` with an operation such as OP_MAX.
+double entrywise_reduce(Operation operation, size_t count, const double *a, double start);
+
+// Σ a_i b_i, summed in pairs so that rounding grows only as log(count).
+double entrywise_dot(size_t count, const double *a, Strided b);
+
+// (Σ |a_i|^p)^(1/p), for p from 1 to infinity, without overflow on the way.
+double entrywise_norm(size_t count, const double *a, double p);
