@@ -17,22 +17,32 @@ local function is_finite_float(value)
   return math.type(value) == "float" and value - value == 0
 end
 
---- Floats that a few digits give exactly, as parameters are, stay short. Others get `digits`
---- significant digits, with an exponent unless they are all of moderate size.
+---@param rows table
+---@param name string
+---@return boolean
+local function is_parameter(rows, name)
+  for _, key in ipairs(rows:varied()) do
+    if key == name then return true end
+  end
+  return results.SIZES[name] or false
+end
+
+--- Parameters and round numbers stay short. Other floats get `digits` significant digits, with an
+--- exponent unless they are all of moderate size.
 ---@param rows table
 ---@param name string
 ---@param digits integer
 ---@return string
 local function float_format(rows, name, digits)
-  local short, exact, least, most = "%." .. digits + 1 .. "g", true, math.huge, 0
+  local round, least, most = true, math.huge, 0
   for _, row in ipairs(rows) do
     local value = row[name]
     if is_finite_float(value) and value ~= 0 then
-      exact = exact and tonumber(short:format(value)) == value
+      round = round and tonumber(("%.2e"):format(value)) == value
       least, most = math.min(least, math.abs(value)), math.max(most, math.abs(value))
     end
   end
-  if exact then return short end
+  if round or is_parameter(rows, name) then return "%." .. math.max(digits, 8) .. "g" end
   if least < 0.1 or most >= 1e4 then return "%." .. digits - 1 .. "e" end
   return "%." .. math.max(0, digits - 1 - math.floor(math.log(least, 10))) .. "f"
 end

@@ -3,7 +3,7 @@ local check = require "eg.check"
 local describe = require "eg.sweep.describe"
 local results = require "eg.sweep.results"
 
-local SIZES = { h = true, dt = true, tau = true }
+local SIZES = results.SIZES
 
 --- The rows, in groups that agree in each of the keys but the one left out.
 ---@param rows table[]

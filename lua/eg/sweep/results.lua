@@ -22,6 +22,7 @@ local layouts = setmetatable({}, { __mode = "k" })
 local NO_LAYOUT = { varied = {}, leading = {}, labels = {} }
 
 results.ORDER_SUFFIX = "_order"
+results.SIZES = { h = true, dt = true, tau = true } -- names of what shrinks with refinement
 
 ---@param list any[]
 ---@return any[]
