@@ -1,1 +1,9 @@
-return {}
+-- The global `help`. Its text is loaded on first use.
+
+---@param ... any nothing, a name, or a value
+local function help(...)
+  local answer = require "eg.help.answer"
+  io.stdout:write(select("#", ...) == 0 and answer.overview() or answer.about((...)), "\n")
+end
+
+return { public = { help = help }, globals = { help = help } }

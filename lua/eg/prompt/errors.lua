@@ -24,7 +24,13 @@ local function is_library(module)
   return (module == "eg" or module:find "^eg%.") and package.preload[module] ~= nil
 end
 
---- The user's frames. A recursion's repeats count once.
+---@param frame? table
+---@return boolean
+local function is_users(frame)
+  return frame ~= nil and frame.currentline > 0 and not is_library(frame.source:sub(2))
+end
+
+--- The user's frames, named only as the user names them. A recursion's repeats count once.
 ---@return table[]
 local function user_frames()
   local frames = {}
@@ -32,7 +38,8 @@ local function user_frames()
     local frame, last = debug.getinfo(level, "Sln"), frames[#frames]
     if not frame then break end
     local repeated = last and last.source == frame.source and last.currentline == frame.currentline
-    if frame.currentline > 0 and not is_library(frame.source:sub(2)) and not repeated then
+    if is_users(frame) and not repeated then
+      if not is_users(debug.getinfo(level + 1, "Sl")) then frame.name = nil end
       frames[#frames + 1] = frame
     end
   end
@@ -42,12 +49,9 @@ end
 ---@param value any what was raised
 ---@return string
 local function message_of(value)
-  local metatable = debug.getmetatable(value)
-  if type(value) == "string" or type(value) == "number" or metatable and metatable.__tostring then
-    local converted, text = pcall(tostring, value)
-    if converted then return text end
-  end
-  return "an error was raised with " .. require("eg.check").show(value)
+  if type(value) == "string" then return value end
+  local shown, text = pcall(require("eg.prompt.inspect").value, value, 80)
+  return shown and value ~= nil and text or "an error with no message"
 end
 
 --- Puts the user's line in the place of the library's.
@@ -101,8 +105,7 @@ end
 ---@return string
 local function describe_frame(frame)
   local place = ("  at %s:%d"):format(frame.short_src, frame.currentline)
-  local named = frame.what ~= "main" and frame.name and frame.name ~= "?"
-  if named then place = place .. ", in " .. frame.name end
+  if frame.name and frame.name ~= "?" then place = place .. ", in " .. frame.name end
   local line = (source_line(frame) or ""):gsub("%c", " "):match "%S.*"
   if not line then return terminal.paint(place, "faint", io.stderr) end
   return terminal.paint(place .. ":", "faint", io.stderr) .. " " .. terminal.fit(line, 100)
@@ -112,6 +115,7 @@ end
 ---@param failure Failure
 ---@param prefix string what precedes the message
 function errors.report(failure, prefix)
+  if failure.interrupted then core.draw_status "" end -- over the ^C that the terminal echoed
   core.finish_output()
   local lines = { terminal.paint(prefix, "red", io.stderr) .. failure.message }
   for i = 1, math.min(#failure.frames, FRAMES_SHOWN) do

@@ -1,0 +1,97 @@
+-- What help says about a name or a value.
+local catalogue = require "eg.help.catalogue"
+local check = require "eg.check"
+local class = require "eg.class"
+local layout = require "eg.help.layout"
+local names = require "eg.help.names"
+local suggest = require "eg.suggest"
+
+local answer = {}
+
+---@return string
+function answer.overview()
+  return table.concat({
+    "egflow solves incompressible flow. The topics, and what each holds:",
+    layout.overview(catalogue.topics),
+    'Begin with help "start". Ask by name, as in help "schemes", or by value, as in\n'
+      .. "help(eg.stokes), help(sim) and help(sim.run).",
+  }, "\n\n")
+end
+
+--- "run", of "sim:run".
+---@param name string
+---@return string
+local function last_word(name)
+  return name:match "[^.:]*$"
+end
+
+--- An entry or a topic of just that name, or both.
+---@param name string
+---@return string?
+local function exact(name)
+  local entry, topic, parts = catalogue.entry(name), catalogue.topic(name), {}
+  if entry then parts[1] = layout.entry(entry) end
+  if topic then parts[#parts + 1] = layout.list(topic.title, topic.entries) end
+  return parts[1] and table.concat(parts, "\n\n")
+end
+
+--- What has the name as its beginning or its end: "sim" and "run" both find "sim:run".
+---@param name string
+---@return string?
+local function partial(name)
+  local wanted = (names.receivers[name] or name):lower():gsub(":", ".")
+  local found = catalogue.select(function(known)
+    return ("." .. known:lower():gsub(":", ".") .. "."):find("." .. wanted .. ".", 1, true)
+  end)
+  if #found == 1 then return layout.entry(found[1]) end
+  return found[1] and layout.list(name, found)
+end
+
+--- The entries that have an option of that name.
+---@param key string
+---@return string?
+local function as_option(key)
+  local found = catalogue.select(function(name)
+    for _, option in ipairs(catalogue.entry(name).options or {}) do
+      if option[1] == key then return true end
+    end
+  end)
+  if #found == 1 then return layout.entry(found[1]) end
+  return found[1] and layout.list(key .. " is an option of", found)
+end
+
+---@param name string
+---@return string?
+local function nearest(name)
+  local known, by_last_word = catalogue.names(), {}
+  for i = #known, 1, -1 do by_last_word[last_word(known[i])] = known[i] end
+  return not name:find "[.:]" and by_last_word[suggest.nearest(name, suggest.keys(by_last_word))]
+    or suggest.nearest(name, known)
+end
+
+---@param name string
+---@return string
+local function about_name(name)
+  local text = exact(name) or partial(name) or as_option(name)
+  if text then return text end
+  local guess = nearest(name)
+  check.fail("help: nothing is called %s; %shelp() lists the topics", check.show(name),
+             guess and ("did you mean '%s'? "):format(guess) or "")
+end
+
+---@param subject any
+---@return string
+function answer.about(subject)
+  if rawequal(subject, require "eg") then return answer.overview() end
+  local name = names.of(subject)
+  if name or type(subject) == "string" then return about_name(name or subject) end
+  local receiver = names.receivers[class.of(subject)]
+  if receiver then
+    local members = catalogue.select(function(known) return known:find(receiver .. "[.:]") == 1 end)
+    return tostring(subject) .. "\n\n" .. layout.list("Methods", members)
+  end
+  check.fail("help: %s is not one of egflow's own%s; help() lists the topics", check.show(subject),
+             subject == nil and ", so check the spelling or put the name in quotes" or "")
+end
+
+return answer

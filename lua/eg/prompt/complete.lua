@@ -1,0 +1,225 @@
+-- What Tab offers: names, fields, methods, option keys, choices, help topics and file names.
+local class = require "eg.class"
+local context = require "eg.prompt.context"
+local files = require "eg.core.prompt_files"
+local lexer = require "eg.prompt.lexer"
+local names = require "eg.help.names"
+local options = require "eg.options"
+local suggest = require "eg.suggest"
+
+local complete = {}
+
+--- Each word that may be typed, with what follows it once it is certain.
+---@alias Offers table<string, string>
+
+--- Adds the words that begin with `typed`.
+---@param offers Offers
+---@param words string[]
+---@param typed string
+---@param suffix string
+---@return Offers
+local function offer(offers, words, typed, suffix)
+  for _, word in ipairs(words) do
+    local hidden = word:find "^__" and not typed:find "^_"
+    if word:sub(1, #typed) == typed and not hidden then offers[word] = suffix end
+  end
+  return offers
+end
+
+---@param map table
+---@param functions_only? boolean
+---@return string[]
+local function names_in(map, functions_only)
+  local list = {}
+  for key, value in next, map do
+    if lexer.is_name(key) and (not functions_only or type(value) == "function") then
+      list[#list + 1] = key
+    end
+  end
+  return list
+end
+
+--- After a dot or a colon. An object that does not exist yet may have any class's methods.
+---@param owner any
+---@param separator string
+---@param typed string
+---@return Offers
+local function members(owner, separator, typed)
+  local offers, is_method = {}, separator == ":"
+  local sources = owner == nil and is_method and names.method_tables() or names.tables_behind(owner)
+  for _, source in pairs(sources) do offer(offers, names_in(source, is_method), typed, "") end
+  return is_method and offers or offer(offers, names.fields[class.of(owner)] or {}, typed, "")
+end
+
+---@param session Session
+---@param typed string
+---@return Offers
+local function variables(session, typed)
+  local offers = offer({}, names_in(_G), typed, "")
+  offer(offers, names_in(session.variables), typed, "")
+  return next(offers) and offers or offer(offers, suggest.keys(lexer.keywords), typed, "")
+end
+
+--- The options that the call of a table has not been given yet.
+---@param session Session
+---@param tokens Token[]
+---@param bracket Bracket
+---@param typed string
+---@return Offers
+local function option_keys(session, tokens, bracket, typed)
+  local offers = {}
+  for _, call in ipairs(context.call_names(session, tokens, bracket.callee)) do
+    offer(offers, suggest.keys(options.declared[call] or {}), typed, " = ")
+  end
+  for key in pairs(bracket.keys) do offers[key] = nil end
+  return offers
+end
+
+---@param session Session
+---@param tokens Token[]
+---@param last integer the token before the word
+---@param typed string
+---@return Offers
+local function words(session, tokens, last, typed)
+  local before = tokens[last] and tokens[last].kind
+  if before == "." or before == ":" then
+    return members(context.value(session, tokens, last - 1), before, typed)
+  end
+  local bracket = table.remove(context.open_brackets(tokens, last))
+  if bracket and bracket.kind == "{" and (before == "{" or before == "," or before == ";") then
+    local offers = option_keys(session, tokens, bracket, typed)
+    if next(offers) then return offers end
+  end
+  return variables(session, typed)
+end
+
+--- The words that a bracket's present key accepts. Outside a known call, as in a sweep's `vary`,
+--- they are those of every option of that name.
+---@param session Session
+---@param tokens Token[]
+---@param bracket Bracket
+---@return string[]
+local function key_choices(session, tokens, bracket)
+  local calls, choices = context.call_names(session, tokens, bracket.callee), {}
+  for _, call in ipairs(#calls > 0 and calls or suggest.keys(options.declared)) do
+    local option = (options.declared[call] or {})[bracket.key]
+    local accepted = option and option[1].choices or {}
+    table.move(accepted, 1, #accepted, #choices + 1, choices)
+  end
+  return choices
+end
+
+--- The words for a call's own argument: topics for help, a simulation's boundaries for its flux
+--- and force, and otherwise those that the call's usage quotes.
+---@param session Session
+---@param tokens Token[]
+---@param callee integer
+---@return string[]
+local function argument_choices(session, tokens, callee)
+  local catalogue, choices = require "eg.help.catalogue", {}
+  for _, call in ipairs(context.call_names(session, tokens, callee)) do
+    if call == "help" then return catalogue.names() end
+    local owner = context.value(session, tokens, callee - 2)
+    if (call == "sim:flux" or call == "sim:force") and class.of(owner) == "simulation" then
+      return suggest.keys(class.state(owner).mesh:info().boundaries)
+    end
+    local entry = catalogue.entry(call)
+    for word in (entry and entry.usage or ""):gmatch '"(%a+)"' do choices[#choices + 1] = word end
+  end
+  return choices
+end
+
+--- The words that the string in the last token may be; none if it is free text.
+---@param session Session
+---@param tokens Token[]
+---@return string[]
+local function string_choices(session, tokens)
+  local last = #tokens - 1
+  local brackets, before = context.open_brackets(tokens, last), tokens[last] and tokens[last].kind
+  if before == "name" then return argument_choices(session, tokens, last) end
+  for i = #brackets, 1, -1 do
+    if brackets[i].kind == "(" then
+      return i == #brackets and argument_choices(session, tokens, brackets[i].callee) or {}
+    end
+    local choices = key_choices(session, tokens, brackets[i])
+    if #choices > 0 then return choices end
+  end
+  return {}
+end
+
+---@param typed string the string so far, as it is written
+---@param quote string
+---@return Offers, string the part of `typed` that they complete
+local function file_names(typed, quote)
+  local folder, start = typed:match "^(.-)([^/]*)$"
+  local offers = {}
+  for _, name in ipairs(files.list(folder == "" and "." or folder:gsub("\\(.)", "%1")) or {}) do
+    local hidden = name:find "^%.%.?/$" or name:find "^%." and not start:find "^%."
+    if not hidden and not name:find "%c" then
+      offer(offers, { (name:gsub("[\\" .. quote .. "]", "\\%0")) }, start,
+            name:find "/$" and "" or quote)
+    end
+  end
+  return offers, start
+end
+
+---@param session Session
+---@param tokens Token[]
+---@return Offers, string
+local function strings(session, tokens)
+  local quote, typed = tokens[#tokens].text:match "^([\"'])(.*)"
+  if not quote then return {}, "" end
+  local choices, offers = string_choices(session, tokens), {}
+  if #choices == 0 then return file_names(typed, quote) end
+  for _, choice in ipairs(choices) do
+    if choice:sub(1, #typed):lower() == typed:lower() then offers[choice] = quote end
+  end
+  return offers, typed
+end
+
+--- What may end the text.
+---@param session Session
+---@param text string
+---@return Offers
+---@return string typed the end of the text that an offer would replace
+function complete.offers(session, text)
+  names.load_library()
+  local tokens = lexer.tokens(session:continued(text))
+  local last = tokens[#tokens]
+  if last and last.open then
+    if last.kind == "string" then return strings(session, tokens) end
+    return {}, ""
+  end
+  local typed = text:match "[%w_]*$"
+  if typed ~= "" and last.kind == "number" then return {}, "" end
+  return words(session, tokens, #tokens - (typed == "" and 0 or 1), typed), typed
+end
+
+--- What sorted words all begin with, in whole characters.
+---@param sorted string[]
+---@return string
+local function common_start(sorted)
+  local first, last, length = sorted[1], sorted[#sorted], 0
+  while length < #first and first:byte(length + 1) == last:byte(length + 1) do
+    length = length + 1
+  end
+  while length > 0 and first:find("^[\128-\191]", length + 1) do length = length - 1 end
+  return first:sub(1, length)
+end
+
+--- Answers the editor. At the start of a line Tab indents, as it must in pasted text.
+---@param session Session
+---@param text string
+---@return integer? replaced, string? replacement, string[]? list
+function complete.on_tab(session, text)
+  if text:find "^[ \t]*$" or text:find "\n[ \t]*$" then return 0, "  " end
+  local offers, typed = complete.offers(session, text)
+  local sorted = suggest.keys(offers)
+  if #sorted == 0 then return nil end
+  if #sorted == 1 then return #typed, sorted[1] .. offers[sorted[1]] end
+  local start = common_start(sorted)
+  if #start >= #typed and start ~= typed then return #typed, start end
+  return 0, "", sorted
+end
+
+return complete

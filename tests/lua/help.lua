@@ -1,0 +1,107 @@
+-- The help: that it is complete, that it answers, and that the reference page matches it.
+local answer = require "eg.help.answer"
+local catalogue = require "eg.help.catalogue"
+local layout = require "eg.help.layout"
+local names = require "eg.help.names"
+local options = require "eg.options"
+local suggest = require "eg.suggest"
+local test = require "support.testing"
+
+local function none(list, label)
+  test.equal(table.concat(list, ", "), "", label)
+end
+
+test.case("every public name has an entry", function()
+  local public, missing = names.public(), {}
+  assert(public.sin and public["eg.mesh.box"] and public["mesh:refine"])
+  for _, name in ipairs(suggest.keys(public)) do
+    local is_group = type(public[name]) == "table" -- help lists what is in it
+    if not (catalogue.entry(name) or is_group) then missing[#missing + 1] = name end
+  end
+  none(missing, "without an entry")
+end)
+
+test.case("the help knows every class that has methods", function()
+  local unknown = {}
+  for name, metatable in pairs(debug.getregistry()) do
+    local is_class = type(metatable) == "table" and metatable.__metatable == name
+    if is_class and metatable.__index and not names.receivers[name] then
+      unknown[#unknown + 1] = name
+    end
+  end
+  none(unknown, "classes")
+end)
+
+test.case("every entry is whole, and is for something that exists", function()
+  local public, seen, faulty = names.public(), {}, {}
+  for _, topic in ipairs(catalogue.topics) do
+    for _, entry in ipairs(topic.entries) do
+      local exists = public[entry.name] or not (entry.name:find "^eg%." or entry.name:find ":")
+      if not (exists and entry.text and entry.example) or seen[entry.name] then
+        faulty[#faulty + 1] = entry.name
+      end
+      seen[entry.name] = true
+    end
+  end
+  none(faulty, "faulty or repeated")
+end)
+
+local function describes(entry, key)
+  for _, option in ipairs(entry.options or {}) do
+    if option[1]:find("%f[%w_]" .. key .. "%f[^%w_]") then return true end
+  end
+  return entry.text:find("`" .. key .. "%f[^%w_]")
+end
+
+test.case("every option is described", function()
+  local missing = {}
+  for _, call in ipairs(suggest.keys(options.declared)) do
+    local entry = catalogue.entry(call)
+    for _, key in ipairs(suggest.keys(options.declared[call])) do
+      if not (entry and describes(entry, key)) then missing[#missing + 1] = call .. " " .. key end
+    end
+  end
+  none(missing, "not described")
+end)
+
+test.case("a name, a part of it and the value give the same entry", function()
+  local mesh, expected = eg.mesh.box { n = 1 }, answer.about "mesh:refine"
+  test.contains(expected, "mesh:refine([times])")
+  test.contains(expected, "Example")
+  for _, subject in ipairs { "refine", "mesh.refine", mesh.refine } do
+    test.equal(answer.about(subject), expected)
+  end
+  test.equal(answer.about(eg.sin), answer.about "sin")
+end)
+
+test.case("every public value can be asked about", function()
+  for name, value in pairs(names.public()) do test.above(#answer.about(value), 20, name) end
+end)
+
+test.case("topics, objects and tables give lists", function()
+  test.contains(answer.overview(), "eg.mesh.rectangle")
+  test.contains(answer.about "meshes", "mesh:carve")
+  test.contains(answer.about(eg.mesh), "eg.mesh.box")
+  test.contains(answer.about "origin", "eg.mesh.box")
+  local about_mesh = answer.about(eg.mesh.box { n = 1 })
+  test.contains(about_mesh, "6 tetrahedra")
+  test.contains(about_mesh, "mesh:tag")
+end)
+
+test.case("an unknown name gets the nearest", function()
+  test.fails(function() help "rectangel" end, "did you mean 'eg.mesh.rectangle'")
+  test.fails(function() help "mesh:refin" end, "did you mean 'mesh:refine'")
+  test.fails(function() help(eg.nothing) end, "check the spelling")
+  test.fails(function() help(print) end, "not one of egflow's own")
+end)
+
+test.case("the reference page is the help", function()
+  local _, status = test.run(test.egflow, test.root .. "/scripts/reference.lua", "reference.md")
+  test.equal(status, 0)
+  local page = test.read "reference.md"
+  test.contains(page, layout.trim(catalogue.entry("mesh:map").example))
+  local kept <close> = io.open(test.root .. "/docs/reference.md")
+  assert(not kept or kept:read "a" == page, "docs/reference.md is stale: run scripts/reference.lua")
+end)
+
+test.finish()
