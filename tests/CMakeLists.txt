@@ -10,7 +10,8 @@ function(egflow_add_test name)
   if(EGFLOW_SANITIZE)
     list(APPEND environment EGFLOW_SANITIZED=1 ASAN_OPTIONS=allocator_may_return_null=1)
   endif()
-  set_tests_properties(${name} PROPERTIES TIMEOUT 900 ENVIRONMENT "${environment}")
+  set_tests_properties(${name} PROPERTIES TIMEOUT 900 ENVIRONMENT "${environment}"
+                       SKIP_REGULAR_EXPRESSION "^SKIPPED: ")
 endfunction()
 
 pkg_check_modules(CMOCKA IMPORTED_TARGET cmocka)
