@@ -1,5 +1,6 @@
 -- Numbered files, and the index from which ParaView takes their times: for the prefix "out/name",
 -- out/name_0000.vtk, out/name_0001.vtk, ... and out/name.vtk.series.
+local json = require "eg.json"
 local system = require "eg.core.system"
 
 ---@class Series
@@ -13,19 +14,6 @@ local INDEX = '{\n  "file-series-version": "1.0",\n  "files": [\n%s\n  ]\n}\n'
 -- Times that differ by less than this part of their size are the same.
 local ROUNDING = 1e-13
 
----@param text string
----@return string
-local function json_string(text)
-  return '"' .. text:gsub('[\0-\31"\\]', function(c) return ("\\u%04x"):format(c:byte()) end) .. '"'
-end
-
----@param value number
----@return string
-local function json_number(value)
-  local short = ("%.15g"):format(value)
-  return tonumber(short) == value and short or ("%.17g"):format(value)
-end
-
 ---@param number integer
 ---@return string
 function Series:path(number)
@@ -37,17 +25,21 @@ end
 ---@return table
 function Series:entry(number, time)
   local name = self:path(number):match("[^/]*$")
-  local line = ('    { "name": %s, "time": %s }'):format(json_string(name), json_number(time))
+  local line = ('    { "name": %s, "time": %s }'):format(json.encode(name), json.encode(time))
   return { number = number, time = time, line = line }
 end
 
 --- Takes up the entries of the index, if there is one.
 function Series:read_index()
   local file <close> = io.open(self.prefix .. ".vtk.series", "rb")
-  local text = file and file:read("a") or ""
-  for digits, figure in text:gmatch('_(%d+)%.vtk"%s*,%s*"time"%s*:%s*([-+.%deE]+)') do
-    local number, time = math.tointeger(tonumber(digits)), tonumber(figure)
-    if number and time then table.insert(self.entries, self:entry(number, time)) end
+  local index = json.decode(file and file:read("a") or "")
+  if type(index) ~= "table" or type(index.files) ~= "table" then return end
+  for _, listed in ipairs(index.files) do
+    local digits = type(listed) == "table" and tostring(listed.name):match("_(%d+)%.vtk$")
+    local number = digits and math.tointeger(tonumber(digits))
+    if number and type(listed.time) == "number" then
+      table.insert(self.entries, self:entry(number, listed.time))
+    end
   end
 end
 

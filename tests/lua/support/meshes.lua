@@ -19,4 +19,11 @@ function meshes.matches(mesh, expected)
   meshes.same_groups(info.interfaces, expected.interfaces or {})
 end
 
+-- What a new process prints when it runs `code`, which must succeed.
+function meshes.warnings(code)
+  local output, status = test.run(test.egflow, "-e", code)
+  test.equal(status, 0, output)
+  return output
+end
+
 return meshes

@@ -1,0 +1,59 @@
+return {
+  title = "Mesh files",
+  order = 25,
+  entries = {
+    {
+      name = "eg.mesh.read",
+      usage = "eg.mesh.read(path)",
+      text = [[
+Reads a mesh of triangles or tetrahedra. The format is told from the content:
+Gmsh 2, 4.0 or 4.1 (text or binary), FreeFEM's `.msh`, Medit's `.mesh`, or
+legacy VTK.
+
+A boundary's name is its physical name, or else its tag as a string, such as
+`"3"`. Facets with neither are `untagged`. Print the mesh to see the names.
+Second-order cells are read by their corners, with a warning.]],
+      example = [[
+eg.mesh.rectangle{ n = 4 }:write("square.msh")
+print(eg.mesh.read("square.msh"))]],
+    },
+    {
+      name = "eg.mesh.gmsh",
+      usage = "eg.mesh.gmsh(path [, constants])",
+      text = [[
+Meshes a `.geo` file with the `gmsh` program, in 3D if it has volumes and
+otherwise in 2D. Gmsh's errors and warnings are passed on, and no file is left.
+
+`constants` gives numbers, strings or booleans by name. The file declares each
+with a default, as in `DefineConstant[ h = 0.1 ];`. Physical curves (in 3D,
+surfaces) become the boundaries; the fluid then needs a physical group too.]],
+      example = [=[
+local file = io.open("disk.geo", "w")
+file:write([[
+SetFactory("OpenCASCADE");
+DefineConstant[ h = 0.1 ];
+Disk(1) = {0, 0, 0, 1};
+Physical Curve("rim") = {1};
+Physical Surface("fluid") = {1};
+Mesh.MeshSizeMax = h;
+]])
+file:close()
+print(eg.mesh.gmsh("disk.geo", { h = 0.3 }))]=],
+    },
+    {
+      name = "mesh:write",
+      usage = "mesh:write(path)",
+      text = [[
+Writes the mesh with its boundaries' names: for Gmsh (format 4.1) if the path
+ends in `.msh`, and for ParaView if it ends in `.vtk`. Missing folders are made.
+`eg.mesh.read` gives the same mesh back from either.
+
+In ParaView, colour by `boundary`; the Information panel shows each name's
+number.]],
+      example = [[
+local mesh = eg.mesh.box{ n = 2 }
+mesh:write("out/box.msh")
+mesh:write("out/box.vtk")]],
+    },
+  },
+}
