@@ -36,7 +36,9 @@ static bool key_is_ready(int stream) {
 // Readline's own would go on waiting after Ctrl-C.
 static int next_key(FILE *stream) {
   do {
+    const bool suspended = rl_pending_signal() == SIGTSTP;
     rl_check_signals();
+    if (suspended) rl_forced_update_display();
     if (cancel_requested()) return RL_ISSTATE(RL_STATE_READCMD) ? READERR : EOF;
   } while (!key_is_ready(fileno(stream)));
   return rl_getc(stream);

@@ -93,6 +93,11 @@ class Failures(unittest.TestCase):
         traced = run("-e", code, env=dict(os.environ, EGFLOW_TRACE="1"))
         self.assertIn("eg.suggest:", traced.stderr)
 
+    def test_a_mistyped_call_gets_the_nearest_name(self):
+        for code, meant in [("eg.mesh.rectangel{}", "rectangle"), ("sqr(x)", "sqrt"),
+                            ("eg.mesh.box{ n = 1 }:refin()", "refine")]:
+            self.assertIn(f"did you mean '{meant}'?", run("-e", code).stderr)
+
     def test_any_failure_is_status_1_with_a_short_message(self):
         for code, message in [("error{ code = 3 }", "{ code = 3 }"), ("error()", "no message"),
                               ("local function f() f() end f()", "stack overflow"),

@@ -3,6 +3,7 @@ local core = require "eg.core.terminal"
 local files = require "eg.core.prompt_files"
 local progress = require "eg.progress"
 local runtime = require "eg.core.runtime"
+local suggest = require "eg.suggest"
 local terminal = require "eg.terminal"
 
 local LEVELS_SEARCHED, FRAMES_SHOWN = 300, 12
@@ -63,6 +64,21 @@ local function relocate(message)
   end))
 end
 
+--- What was perhaps meant, when Lua says that a function or method does not exist.
+---@param message string
+---@return string
+local function advice(message)
+  local role, word = message:match "attempt to call a nil value %((%a+) '([%w_]+)'%)$"
+  local pattern = ({ method = ":(.*)", field = "%.([^.]*)$", global = "^[^:]*$" })[role]
+  if not pattern then return "" end
+  local public, known = require("eg.help.names").public(), {}
+  for _, name in ipairs(suggest.keys(public)) do
+    if type(public[name]) == "function" then known[#known + 1] = name:match(pattern) end
+  end
+  local nearest = suggest.nearest(word, known)
+  return nearest and nearest ~= word and ("; did you mean '%s'?"):format(nearest) or ""
+end
+
 ---@param value any
 ---@return Failure
 local function capture(value)
@@ -117,7 +133,8 @@ end
 function errors.report(failure, prefix)
   if failure.interrupted then core.draw_status "" end -- over the ^C that the terminal echoed
   core.finish_output()
-  local lines = { terminal.paint(prefix, "red", io.stderr) .. failure.message }
+  local message = failure.message .. advice(failure.message)
+  local lines = { terminal.paint(prefix, "red", io.stderr) .. message }
   for i = 1, math.min(#failure.frames, FRAMES_SHOWN) do
     lines[i + 1] = describe_frame(failure.frames[i])
   end
