@@ -51,10 +51,10 @@ static void push_request(lua_State *L, const Command *command) {
 static int run_protected(lua_State *L) {
   const Command *command = lua_touserdata(L, 1);
   luaL_openlibs(L);
-  modules_register(L);
   interrupt_install(L);
   if (!command->quiet) status_line_install(L);
   set_arguments(L, command);
+  modules_register(L);
   lua_getglobal(L, "require");
   lua_pushliteral(L, "eg.prompt.main");
   lua_call(L, 1, 1);

@@ -13,7 +13,8 @@ typedef struct {
 extern const ScriptModule script_modules[];
 extern const luaL_Reg binding_modules[];
 
-// Lets `require` find them all. The library's chunks are called "=eg" or "=eg.<module>".
+// Lets `require` find them all. The library's chunks are called "=eg" or "=eg.<module>". They see
+// the globals as they are now, so a user's `error = 1e-3` or `load = ...` cannot break them.
 void modules_register(lua_State *L);
 
 // Whether a chunk of this name is the library's.

@@ -66,6 +66,12 @@ class Input(TerminalTest):
             "  at prompt:4: make()"])
         self.assertEqual(prompt.enter("kept"), "5")
 
+    def test_standard_names_may_be_reused(self):
+        prompt = self.open_prompt()
+        prompt.enter("error, load, table, type, debug, next, require = 1, 2, 3, 4, 5, 6, 7")
+        self.assertEqual(prompt.enter("{ error, load }"), "{ 1, 2 }")
+        self.assertIn("did you mean 'size'", prompt.enter("eg.mesh.b\t{ sise = 1 }"))
+
     def test_output_without_a_newline_stays_clear_of_the_prompt(self):
         prompt = self.open_prompt()
         prompt.start("do io.write('half') end")

@@ -16,7 +16,7 @@ local function stands_alone(list, i, text)
   return true
 end
 
---- Values are shown for a call that comes last, and for any other expression that stands alone.
+--- Values are shown for an expression that stands alone, unless it is a call and more follows.
 ---@param list Statement[]
 ---@param i integer
 ---@param text string
@@ -24,8 +24,7 @@ end
 local function is_shown(list, i, text)
   local code = text:sub(list[i].first, list[i].last)
   if not (statements.is_expression(list[i], text) and load("return " .. code)) then return false end
-  if load(code) then return i == #list end
-  return stands_alone(list, i, text)
+  return (i == #list or not load(code)) and stands_alone(list, i, text)
 end
 
 --- The text with each statement replaced by `change(statement)`, or else shown if it should be.
