@@ -100,7 +100,7 @@ function errors.attempt(body, ...)
   if passed or type(failure) ~= "table" then -- Lua calls no handler when memory runs out
     failure = { message = tostring(failure), frames = {} }
   end
-  if interrupted then failure.message = "interrupted" end
+  if interrupted then failure.message = failure.message:match "interrupted.*" or "interrupted" end
   failure.interrupted = interrupted
   return failure
 end
