@@ -2,6 +2,8 @@
 // vectors that are already in that order.
 #pragma once
 
+#include <stddef.h>
+
 #include "linalg/factor.h"
 #include "linalg/graph.h"
 
@@ -39,6 +41,7 @@ struct Factor {
 };
 
 extern const Backend banded_backend, cholmod_backend, umfpack_backend;
+extern const Backend mumps_backend;  // in egflow-mpi alone
 
 // Makes SOLVER_MUMPS available, and if `preferred` also what SOLVER_AUTO means.
 void factor_register_mumps(const Backend *backend, bool preferred);

@@ -8,15 +8,15 @@
 #include "base/report.h"
 #include "linalg/backend.h"
 
-enum { PARALLEL_SIZE = 20000, NARROW_BAND = 48 };
+enum { PARALLEL_SIZE = 20000, NARROW_BAND = 72 };
 
 const char *const solver_names[] = {"auto", "banded", "sparse", "mumps", NULL};
 
-static const Backend *mumps_backend;
+static const Backend *registered_mumps;
 static bool mumps_preferred;
 
 void factor_register_mumps(const Backend *backend, bool preferred) {
-  mumps_backend = backend;
+  registered_mumps = backend;
   mumps_preferred = preferred;
 }
 
@@ -34,7 +34,7 @@ Status solver_check(SolverOptions options) {
   if (option && kind_meant(options) != SOLVER_MUMPS)
     return FAIL(STATUS_INVALID, "%s is an option of solver \"mumps\", not of \"%s\"", option,
                 solver_names[options.kind]);
-  if (kind_meant(options) != SOLVER_MUMPS || mumps_backend) return STATUS_OK;
+  if (kind_meant(options) != SOLVER_MUMPS || registered_mumps) return STATUS_OK;
   return FAIL(STATUS_INVALID,
               "%s%ssolver \"mumps\"%s is not in this executable: run the script with `mpirun -np 4 "
               "egflow-mpi script.lua`. CMake builds egflow-mpi where it finds MUMPS and MPI "
@@ -67,7 +67,7 @@ static Status choose_backend(FactorPlan *plan, const Graph *graph) {
     plan->order = NULL;
   }
   plan->backend = plan->method == FACTOR_LU ? &umfpack_backend : &cholmod_backend;
-  if (kind == SOLVER_MUMPS) plan->backend = mumps_backend;
+  if (kind == SOLVER_MUMPS) plan->backend = registered_mumps;
   return order_by_dissection(graph, &plan->order);
 }
 

@@ -1,86 +1,109 @@
 // The direct solvers, through their one interface.
-#include <string.h>
+#include <signal.h>
+#include <time.h>
 
-#include "base/memory.h"
-#include "support/matrices.h"
+#include "base/threads.h"
+#include "linalg/graph.h"
+#include "support/solver_tests.h"
 
-static const struct {
-  SolverKind kind;
-  FactorMethod method;
-} solvers[] = {{SOLVER_BANDED, FACTOR_CHOLESKY},
-               {SOLVER_SPARSE, FACTOR_CHOLESKY},
-               {SOLVER_BANDED, FACTOR_LU},
-               {SOLVER_SPARSE, FACTOR_LU}};
-enum { SOLVERS = 4, FIRST_LU = 2 };
+static SolverOptions automatic = {SOLVER_AUTO}, banded = {SOLVER_BANDED}, sparse = {SOLVER_SPARSE};
 
-static Status factor_with(int solver, const Sparse *matrix, const int *nodes, Factor **result) {
-  const SolverOptions options = {.kind = solvers[solver].kind};
-  return factor_matrix(matrix, nodes, solvers[solver].method, options, result);
-}
-
-static void assert_solves(int solver, const Sparse *matrix, const int *nodes) {
+static FactorFacts facts_of_grid(int nx, int ny, SolverOptions options) {
+  OWNED Sparse *matrix = grid_matrix(nx, ny, 1, 0);
   OWNED Factor *factor = NULL;
-  assert_ok(factor_with(solver, matrix, nodes, &factor));
-  assert_true(solve_error(factor, matrix, nodes) < 1e-11);
+  assert_ok(factor_matrix(matrix, NULL, FACTOR_CHOLESKY, options, &factor));
+  return factor_facts(factor);
 }
 
-static void solves_in_2d_and_3d(void **state) {
-  for (int s = 0; s < SOLVERS; s++) {
-    OWNED Sparse *square = grid_matrix(31, 17, 1, s >= FIRST_LU);
-    OWNED Sparse *cube = grid_matrix(7, 8, 9, s >= FIRST_LU);
-    assert_solves(s, square, NULL);
-    assert_solves(s, cube, NULL);
+static void auto_takes_the_band_only_if_small_or_thin(void **state) {
+  assert_int_equal(facts_of_grid(8, 8, automatic).kind, SOLVER_BANDED);
+  assert_int_equal(facts_of_grid(500, 6, automatic).kind, SOLVER_BANDED);
+  assert_int_equal(facts_of_grid(60, 60, automatic).kind, SOLVER_SPARSE);
+}
+
+// Numbered along its length, the strip has a band of 1003. Its levels hold at most 11 points.
+static void orders_keep_the_factor_small(void **state) {
+  assert_true(facts_of_grid(500, 6, banded).entries <= 2 * 500 * 6 * 2 * (11 + 3));
+  assert_true(facts_of_grid(90, 90, sparse).entries < facts_of_grid(90, 90, banded).entries / 2);
+}
+
+// Large enough for subtrees, and for panels of the top that the threads share.
+static void any_number_of_threads_gives_the_same_bits(void **state) {
+  enum { SIZE = 2 * 13 * 14 * 15 };
+  static double b[SIZE], first[SIZE], x[SIZE];
+  OWNED Sparse *matrix = grid_matrix(13, 14, 15, 0);
+  OWNED Factor *factor = NULL;
+  assert_ok(factor_matrix(matrix, NULL, FACTOR_CHOLESKY, sparse, &factor));
+  assert_true(solve_error(factor, matrix, NULL) < 1e-11);
+  for (int i = 0; i < SIZE; i++) b[i] = noise();
+  assert_ok(factor_solve(factor, b, first));
+  for (int threads = 5; threads >= 1; threads--) {
+    threads_set(threads);
+    assert_ok(factor_solve(factor, b, x));
+    assert_memory_equal(x, first, sizeof x);
   }
 }
 
-// The columns of points that are left out cut the grid into three parts.
-static void leaves_unknowns_out(void **state) {
-  enum { N = 20, SIZE = 2 * N * N };
-  int nodes[SIZE];
-  for (int i = 0; i < SIZE; i++)
-    nodes[i] = i / 2 % N == 5 || i / 2 % N == 12 || i % 37 == 0 ? -1 : 3 * (i / 2);
-  for (int s = 0; s < SOLVERS; s++) {
-    OWNED Sparse *matrix = grid_matrix(N, N, 1, s >= FIRST_LU);
-    assert_solves(s, matrix, nodes);
-  }
+static void refuses_what_will_not_fit(void **state) {
+  assert_will_not_fit(FACTOR_CHOLESKY, banded, "use solver = \"sparse\"");
+  assert_will_not_fit(FACTOR_CHOLESKY, sparse, "egflow-mpi");
+  assert_will_not_fit(FACTOR_LU, sparse, "egflow-mpi");
 }
 
-static void solves_for_one_unknown_or_none(void **state) {
-  OWNED Sparse *matrix = grid_matrix(2, 2, 1, 0);
-  const int none[8] = {-1, -1, -1, -1, -1, -1, -1, -1}, one[8] = {-1, -1, 0, -1, -1, -1, -1, -1};
-  for (int s = 0; s < SOLVERS; s++) {
-    assert_solves(s, matrix, none);
-    assert_solves(s, matrix, one);
-  }
+static void refuses_bad_requests(void **state) {
+  OWNED Sparse *matrix = grid_matrix(3, 3, 1, 0);
+  OWNED Sparse *wide = NULL;
+  assert_ok(sparse_select(matrix, NULL, 4, NULL, 5, &wide));
+  assert_fails(wide, FACTOR_LU, automatic, STATUS_INVALID, "4 by 5");
+  const struct {
+    SolverOptions options;
+    const char *words;
+  } cases[] = {{{.kind = SOLVER_MUMPS}, "mpirun -np 4 egflow-mpi"},
+               {{.out_of_core = true}, "out_of_core needs solver \"mumps\""},
+               {{.kind = SOLVER_SPARSE, .low_rank = 1e-8}, "low_rank is an option of"},
+               {{.low_rank = -1}, "low_rank is -1"}};
+  for (int k = 0; k < 4; k++)
+    assert_fails(matrix, FACTOR_LU, cases[k].options, STATUS_INVALID, cases[k].words);
 }
 
-static void fails_each_allocation_cleanly(void **state) {
-  OWNED Sparse *matrix = grid_matrix(9, 9, 1, 0);
-  const size_t before = memory_in_use();
-  for (int s = 0; s < SOLVERS; s++)
-    for (long count = 0, left = -1; left < 0; count++) {
-      Factor *factor = NULL;
-      memory_fail_after(count);
-      const Status status = factor_with(s, matrix, NULL, &factor);
-      left = memory_fail_after(-1);
-      if (status == STATUS_OK) {
-        assert_true(solve_error(factor, matrix, NULL) < 1e-11);
-      } else {
-        assert_int_equal(status, STATUS_NO_MEMORY);
-        assert_non_null(strstr(status_message(), "out of memory"));
-        assert_true(left < 0);
-      }
-      object_release(factor);
-      assert_int_equal(memory_in_use(), before);
-    }
+static volatile sig_atomic_t terminations;
+
+static void count_termination(int number, siginfo_t *info, void *context) {
+  terminations++;
+}
+
+// A timer sends SIGTERM every millisecond, while there are other threads that could take it.
+static void sigterm_waits_for_metis(void **state) {
+  threads_set(2);
+  OWNED Sparse *matrix = grid_matrix(120, 120, 1, 0);
+  OWNED Graph *graph = NULL;
+  OWNED Order *order = NULL;
+  assert_ok(graph_create(matrix->pattern, NULL, &graph));
+  struct sigaction action = {.sa_sigaction = count_termination, .sa_flags = SA_SIGINFO};
+  sigaction(SIGTERM, &action, NULL);
+  timer_t timer;
+  timer_create(CLOCK_MONOTONIC, &(struct sigevent){.sigev_signo = SIGTERM}, &timer);
+  timer_settime(timer, 0, &(struct itimerspec){{0, 1000000}, {0, 1000000}}, NULL);
+  const Status status = order_by_dissection(graph, &order);
+  timer_delete(timer);
+  threads_set(1);
+  assert_ok(status);
+  assert_true(terminations > 0);
+  sigaction(SIGTERM, NULL, &action);
+  assert_true(action.sa_sigaction == count_termination && action.sa_flags & SA_SIGINFO);
+  assert_false(action.sa_flags & SA_RESETHAND);
 }
 
 int main(void) {
   const struct CMUnitTest tests[] = {
-      cmocka_unit_test(solves_in_2d_and_3d),
-      cmocka_unit_test(leaves_unknowns_out),
-      cmocka_unit_test(solves_for_one_unknown_or_none),
-      cmocka_unit_test(fails_each_allocation_cleanly),
+      SOLVER_TESTS(&banded),
+      SOLVER_TESTS(&sparse),
+      cmocka_unit_test(auto_takes_the_band_only_if_small_or_thin),
+      cmocka_unit_test(orders_keep_the_factor_small),
+      cmocka_unit_test(refuses_what_will_not_fit),
+      cmocka_unit_test(refuses_bad_requests),
+      cmocka_unit_test(any_number_of_threads_gives_the_same_bits),
+      cmocka_unit_test(sigterm_waits_for_metis),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
