@@ -1,0 +1,32 @@
+// The MPI ranks. Rank 0 leads: it announces each piece of work, and all ranks then do it together.
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "base/ranks.h"
+#include "base/status.h"
+
+// Starts MPI. The threads that it makes are given no SIGINT or SIGTERM.
+void team_start(int *argc, char ***argv);
+void team_finish(void);
+
+int team_rank(void);
+int team_size(void);
+
+// Copies rank 0's message to the others, which sleep if they have long to wait for it.
+void team_announce(void *message, size_t size);
+
+// The rest must be called by all ranks together.
+
+// Gives every rank the first failure among them, with its message.
+Status team_agree(Status own);
+
+// memory_require for what all the ranks of each machine are about to take.
+Status team_require_memory(double own_bytes, const char *what, const char *remedy);
+
+// This rank's part of the `usable` cores that it could have had alone: at least 1.
+int team_share_cores(int usable);
+
+// Gives rank 0 the facts of every rank.
+void team_gather_facts(RankFacts *all);
