@@ -152,7 +152,7 @@ static const struct {
 static void read_section(GmshFile *file, Span name) {
   Scanner *in = file->in;
   char ending[64];
-  snprintf(ending, sizeof ending, "$End%s", span_text(name).text);
+  snprintf(ending, sizeof ending, "$End%.*s", name.size < 50 ? (int)name.size : 50, name.start);
   for (size_t i = 0; i < sizeof SECTIONS / sizeof *SECTIONS; i++) {
     const int major = SECTIONS[i].major_version;
     if (!span_is(name, SECTIONS[i].name)) continue;

@@ -1,10 +1,9 @@
 // Telling the formats apart.
 #include "io/mesh_file.h"
 
-#include <string.h>
-
 #include "base/file.h"
 #include "base/object.h"
+#include "io/encoding.h"
 #include "io/mesh_readers.h"
 
 #define FORMATS "the formats are Gmsh 2, 4.0 and 4.1, FreeFEM, Medit and legacy VTK"
@@ -16,8 +15,6 @@ static Status refuse_lookalikes(Span text) {
   static const struct {
     const char *start, *advice;
   } lookalikes[] = {
-      {"\xFF\xFE", "it is in UTF-16; save it as UTF-8"},
-      {"\xFE\xFF", "it is in UTF-16; save it as UTF-8"},
       {"\x1F\x8B", "it is compressed; unpack it with gunzip"},
       {"PK\x03", "it is a zip archive; unpack it"},
       {"\x01", "it seems to be binary Medit (.meshb); save it as text (.mesh)"},
@@ -46,13 +43,14 @@ static Reader *choose_reader(Scanner in) {
 }
 
 static Status parse(const char *bytes, size_t size, const char *origin, Mesh **result) {
-  OWNED MeshDraft *draft = draft_create(bytes, size);
+  SCRATCH(scratch);
+  const Span text = utf8_from_marked(scratch, (Span){bytes, size});
+  TRY(object_status(scratch));
+  OWNED MeshDraft *draft = draft_create(text.start, text.size);
   if (!draft) return STATUS_NO_MEMORY;
-  static const char byte_order_mark[] = "\xEF\xBB\xBF";
-  if (span_starts((Span){bytes, size}, byte_order_mark)) draft->in.at += strlen(byte_order_mark);
   const Span first = scan_peek(&draft->in);
   if (first.size == 0) return FAIL(STATUS_INVALID, "it is empty; copy or export it again");
-  TRY(refuse_lookalikes((Span){first.start, (size_t)(bytes + size - first.start)}));
+  TRY(refuse_lookalikes((Span){first.start, (size_t)(draft->in.end - first.start)}));
   Reader *reader = choose_reader(draft->in);
   if (!reader)
     return FAIL(STATUS_INVALID,

@@ -4,6 +4,7 @@
 #include "base/hash.h"
 #include "base/object.h"
 #include "base/report.h"
+#include "io/encoding.h"
 #include "io/mesh_draft.h"
 
 // A 2D mesh may stray from its plane by this part of its size.
@@ -98,30 +99,14 @@ static Status drop_repeats(List *list, int dim) {
   return STATUS_OK;
 }
 
-static bool is_utf8(const char *text) {
-  for (const unsigned char *at = (const unsigned char *)text; *at;) {
-    const unsigned char lead = *at++;
-    if (lead < 0x80) continue;
-    if (lead < 0xC2 || lead > 0xF4) return false;
-    for (int more = 1 + (lead >= 0xE0) + (lead >= 0xF0); more > 0; more--)
-      if ((*at++ & 0xC0) != 0x80) return false;
-  }
-  return true;
-}
-
 // Scripts are in UTF-8, so a name in another encoding could never be typed.
 static Status recode_names(MeshDraft *draft, const char *origin) {
   const char **names = draft->names.items;
   for (size_t i = 0; i < draft->names.count; i++) {
     if (is_utf8(names[i])) continue;
-    char *recoded = ARRAY(draft, char, 2 * strlen(names[i]) + 1), *next = recoded;
-    if (!recoded) return STATUS_NO_MEMORY;
-    for (const unsigned char *at = (const unsigned char *)names[i]; *at; at++) {
-      if (*at >= 0x80) *next++ = (char)(0xC0 | *at >> 6);
-      *next++ = (char)(*at >= 0x80 ? 0x80 | (*at & 0x3F) : *at);
-    }
-    names[i] = recoded;
-    report_warning("'%s': a name is not in UTF-8, and was read as Latin-1: '%s'", origin, recoded);
+    names[i] = utf8_from_latin1(draft, names[i]);
+    TRY(object_status(draft));
+    report_warning("'%s': a name is not in UTF-8, and was read as Latin-1: '%s'", origin, names[i]);
   }
   return STATUS_OK;
 }

@@ -228,7 +228,10 @@ bool span_is(Span span, const char *text) {
 
 SpanText span_text(Span span) {
   SpanText shown = {{0}};
-  for (size_t i = 0; i < span.size && i + 1 < sizeof shown.text; i++)
-    shown.text[i] = span.start[i] >= ' ' && span.start[i] <= '~' ? span.start[i] : '?';
+  int size = 0;
+  for (size_t i = 0; i < span.size && size + sizeof "\\xFF" <= sizeof shown.text; i++) {
+    const unsigned char c = (unsigned char)span.start[i];
+    size += snprintf(shown.text + size, sizeof "\\xFF", c >= ' ' && c <= '~' ? "%c" : "\\x%02X", c);
+  }
   return shown;
 }

@@ -11,6 +11,15 @@ local function edit(text, old, new)
   return text:sub(1, first - 1) .. new .. text:sub(last + 1)
 end
 
+local function utf16(text, order)
+  local units = {}
+  for _, code in utf8.codes("\u{FEFF}" .. text) do
+    units[#units + 1] = code < 0x10000 and string.pack(order .. "I2", code)
+      or string.pack(order .. "I2I2", 0xD7C0 + (code >> 10), 0xDC00 + (code & 0x3FF))
+  end
+  return table.concat(units)
+end
+
 local function square(boundaries, interfaces)
   return { dim = 2, vertices = 4, cells = 2, measure = 1, boundaries = boundaries,
            interfaces = interfaces }
@@ -19,9 +28,9 @@ end
 -- Tags are sparse and out of order, node 99 is unused, and the second triangle is clockwise. The
 -- left side is in two groups, the diagonal in one, and each triangle is there twice.
 local GMSH2 = [[
-$Comments
+$Données
 Not $Nodes
-$EndComments
+$EndDonnées
 $MeshFormat
 2.2 0 8
 $EndMeshFormat
@@ -48,12 +57,12 @@ $Elements
 $EndElements
 $PhysicalNames
 3
-1 5 "entrée d'eau"
+1 5 "entrée d'eau → 𝛤"
 2 5 "fluid"
 1 8 "cut"
 $EndPhysicalNames
 ]]
-local GMSH2_MESH = square({ ["entrée d'eau"] = 1, ["6"] = 1, untagged = 3 }, { cut = 1 })
+local GMSH2_MESH = square({ ["entrée d'eau → 𝛤"] = 1, ["6"] = 1, untagged = 3 }, { cut = 1 })
 
 local GMSH41 = [[
 $MeshFormat
@@ -150,6 +159,8 @@ for format, sample in pairs(SAMPLES) do
     meshes.matches(read(text), expected)
     meshes.matches(read("\xEF\xBB\xBF" .. text), expected)
     meshes.matches(read("\n" .. text:sub(1, -2)), expected)
+    meshes.matches(read(utf16(text, "<")), expected)
+    meshes.matches(read(utf16(text, ">")), expected)
     for _, ending in ipairs { "\r\n", "\r", " \t\n" } do
       meshes.matches(read((text:gsub("\n", ending))), expected)
     end
@@ -211,7 +222,7 @@ end)
 test.case("names of format 2.0, in Latin-1, or empty", function()
   meshes.matches(read(edit(GMSH2, '1 8 "cut"', '8 "cut"')), GMSH2_MESH)
   test.equal(read(edit(GMSH2, '"cut"', '""')):info().interfaces["8"], 1)
-  meshes.matches(read(edit(GMSH2, "é", "\xE9")), GMSH2_MESH)
+  test.equal(read(edit(GMSH2, '"cut"', '"coup\xE9"')):info().interfaces["coupé"], 1)
   test.contains(meshes.warnings('eg.mesh.read "mesh file"'), "Latin-1")
 end)
 
@@ -255,7 +266,7 @@ local REFUSALS = {
   { " \n", "empty" },
   { "Point(1) = {0, 0, 0};\n", "eg.mesh.gmsh" },
   { '<?xml version="1.0"?>\n<VTKFile>', "XML", "legacy VTK" },
-  { "\xFF\xFE$\0M\0", "UTF-16" },
+  { edit(VTK, "1 1 2", "1\u{A0}1 2"), "line 6", [[1\xC2\xA01]] },
   { "\x1F\x8B\8\0", "gunzip" },
 }
 

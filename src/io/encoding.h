@@ -1,0 +1,11 @@
+// Text in other encodings, turned into UTF-8. Results belong to `owner`, and fail as its arrays do.
+#pragma once
+
+#include "io/scanner.h"
+
+bool is_utf8(const char *text);
+
+const char *utf8_from_latin1(void *owner, const char *text);
+
+// A file's contents without any byte-order mark, recoded if the mark is that of UTF-16.
+Span utf8_from_marked(void *owner, Span contents);
