@@ -61,6 +61,12 @@ void object_release_variable(const void *variable) {
   object_release(object);
 }
 
+void object_assign(void *variable, const void *object) {
+  object_retain(object);
+  object_release_variable(variable);
+  memcpy(variable, &object, sizeof object);
+}
+
 // Saturates at a size that no allocator grants.
 static size_t block_bytes(size_t count, size_t size) {
   const size_t most = PTRDIFF_MAX - sizeof(Block);

@@ -40,6 +40,9 @@ void *object_hold(void *owner, const void *object);
 // STATUS_NO_MEMORY if `owner` is NULL or any of its allocations has failed.
 Status object_status(const void *owner);
 
+// Makes the pointer at `variable` a reference to `object` (or NULL), and releases its old one.
+void object_assign(void *variable, const void *object);
+
 // Releases the object that the pointer at `variable` refers to.
 void object_release_variable(const void *variable);
 

@@ -30,22 +30,9 @@ Status sparse_create(const Pattern *pattern, Sparse **result) {
   return STATUS_OK;
 }
 
-// Four sums, so that no addition waits for the one before.
-static double row_product(const Sparse *matrix, int row, const double *x) {
-  const int *columns = matrix->pattern->indices;
-  const int64_t end = matrix->pattern->starts[row + 1];
-  int64_t k = matrix->pattern->starts[row];
-  double sums[4] = {0};
-  for (; k + 4 <= end; k += 4)
-    for (int lane = 0; lane < 4; lane++)
-      sums[lane] += matrix->values[k + lane] * x[columns[k + lane]];
-  for (; k < end; k++) sums[0] += matrix->values[k] * x[columns[k]];
-  return (sums[0] + sums[1]) + (sums[2] + sums[3]);
-}
-
 void sparse_multiply(const Sparse *matrix, const double *x, double *y) {
 #pragma omp parallel for schedule(static, 1024) if (sparse_entries(matrix) > PARALLEL_ENTRIES)
-  for (int i = 0; i < matrix->pattern->rows; i++) y[i] = row_product(matrix, i, x);
+  for (int i = 0; i < matrix->pattern->rows; i++) y[i] = sparse_row_dot(matrix, i, x);
 }
 
 static int listed(const int *list, int i) {

@@ -44,6 +44,19 @@ enum { PATCH_MAX = 40 };
 void sparse_add_patch(Sparse *matrix, const int *unknowns, int width, const double *local,
                       int first_row, int end_row);
 
+// One row of A x, in four sums, so that no addition waits for the one before.
+static inline double sparse_row_dot(const Sparse *matrix, int row, const double *x) {
+  const int *columns = matrix->pattern->indices;
+  const int64_t end = matrix->pattern->starts[row + 1];
+  int64_t k = matrix->pattern->starts[row];
+  double sums[4] = {0};
+  for (; k + 4 <= end; k += 4)
+    for (int lane = 0; lane < 4; lane++)
+      sums[lane] += matrix->values[k + lane] * x[columns[k + lane]];
+  for (; k < end; k++) sums[0] += matrix->values[k] * x[columns[k]];
+  return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+}
+
 // y = A x, on all threads. The result does not depend on their number.
 void sparse_multiply(const Sparse *matrix, const double *x, double *y);
 

@@ -91,3 +91,10 @@ double mesh_length(const Mesh *mesh) {
   const Vec3 size = vec3_sub(mesh->upper, mesh->lower);
   return fmax(size.at[0], fmax(size.at[1], size.at[2]));
 }
+
+double mesh_least_height(const Mesh *mesh) {
+  double least = INFINITY;
+  for (int cell = 0; cell < mesh->cell_count; cell++)
+    least = fmin(least, cell_least_height(mesh, cell));
+  return least;
+}

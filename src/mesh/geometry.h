@@ -28,3 +28,6 @@ double cell_least_height(const Mesh *mesh, int cell);
 // The total volume, and the longest side of the bounding box.
 double mesh_measure(const Mesh *mesh);
 double mesh_length(const Mesh *mesh);
+
+// The least height of any cell.
+double mesh_least_height(const Mesh *mesh);

@@ -1,0 +1,20 @@
+// From fields to coefficients.
+#pragma once
+
+#include "fem/sampler.h"
+#include "fem/space.h"
+
+// Π_h u: its vertex values; c_T = (∮ u·n − ∫_T div u^C) / (d |T|); and δ_e = ∫_e (u − u^C)·n on
+// walls. `velocity` has the space's extended size.
+Status interpolate_velocity(const Space *space, const Field *field, double time, int degree,
+                            double *velocity);
+
+// P0 p, the mean on each cell. If `variances` is given it gets ‖p − P0 p‖² on each cell.
+Status interpolate_pressure(const Mesh *mesh, const Field *field, double time, int degree,
+                            double *means, double *variances);
+
+// ∫_e u·n from the samples of u on a facet.
+double sampled_flux(const Mesh *mesh, const Quadrature *rule, int facet, const double *values);
+
+// ∫_e u^C·n
+double continuous_flux(const Space *space, const double *velocity, int facet);

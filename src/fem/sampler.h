@@ -1,0 +1,32 @@
+// Evaluates fields at the quadrature points of many cells or facets, a batch at a time.
+#pragma once
+
+#include "expr/field.h"
+#include "fem/quadrature.h"
+#include "mesh/mesh.h"
+
+// An object, which holds the room for a batch.
+typedef struct {
+  const Mesh *mesh;
+  const Quadrature *rule;
+  int batch;  // simplices at a time
+  Vec3 *points;
+  double *values;
+} Sampler;
+
+// For the cells, if `dim` is the mesh's, or else for the facets; and for fields up to `width` wide.
+Status sampler_create(const Mesh *mesh, int dim, int degree, int width, Sampler **result);
+
+// Takes values[q * width + k] at the rule's points on one cell or facet. Calls run in parallel.
+typedef void SampleConsumer(void *context, const Quadrature *rule, int item, const double *values);
+
+// Visits the `count` cells or facets in `items`, or the first `count` if that is NULL. A facet's
+// barycentric coordinates follow mesh_facet_vertices.
+Status sampler_visit(Sampler *sampler, const Field *field, double time, const int *items, int count,
+                     SampleConsumer *consume, void *context);
+
+// The sample of a vector field at point q.
+static inline Vec3 sample_vector(const double *values, int dim, int q) {
+  const double *at = values + q * dim;
+  return (Vec3){{at[0], at[1], dim == 3 ? at[2] : 0}};
+}

@@ -1,0 +1,86 @@
+#include "linalg/gmres.h"
+
+#include <math.h>
+
+#include "base/object.h"
+#include "linalg/array.h"
+
+struct Gmres {
+  size_t size;
+  double *basis[GMRES_MAX_STEPS + 1];   // orthonormal
+  double *directions[GMRES_MAX_STEPS];  // the preconditioned basis
+  // The Hessenberg matrix by columns, made triangular by Givens rotations, and its right side.
+  double columns[GMRES_MAX_STEPS][GMRES_MAX_STEPS + 1];
+  double cosines[GMRES_MAX_STEPS], sines[GMRES_MAX_STEPS];
+  double right[GMRES_MAX_STEPS + 1];
+};
+
+Status gmres_create(size_t size, Gmres **result) {
+  if (!(*result = OBJECT(Gmres))) return STATUS_NO_MEMORY;
+  (*result)->size = size;
+  return STATUS_OK;
+}
+
+static Status provide(Gmres *gmres, double **vector) {
+  if (!*vector) *vector = ARRAY(gmres, double, gmres->size);
+  return *vector ? STATUS_OK : STATUS_NO_MEMORY;
+}
+
+// Sets `unit` to x / ‖x‖, unless that is zero, and returns ‖x‖.
+static double normalise(size_t size, const double *weights, const double *x, double *unit) {
+  const double norm = sqrt(array_weighted_dot(size, weights, x, x));
+  if (norm > 0) array_combine(size, 1 / norm, x, 0, x, unit);
+  return norm;
+}
+
+// Arnoldi's step j, by modified Gram–Schmidt.
+static Status extend_basis(Gmres *gmres, const LinearProblem *problem, int j) {
+  TRY(provide(gmres, &gmres->directions[j]));
+  TRY(provide(gmres, &gmres->basis[j + 1]));
+  double *next = gmres->basis[j + 1], *column = gmres->columns[j];
+  TRY(problem->precondition(problem->context, gmres->basis[j], gmres->directions[j]));
+  problem->apply(problem->context, gmres->directions[j], next);
+  for (int i = 0; i <= j; i++) {
+    column[i] = array_weighted_dot(gmres->size, problem->weights, gmres->basis[i], next);
+    array_add_scaled(gmres->size, -column[i], gmres->basis[i], next);
+  }
+  column[j + 1] = normalise(gmres->size, problem->weights, next, next);
+  return STATUS_OK;
+}
+
+static void rotate(double cosine, double sine, double pair[2]) {
+  const double first = cosine * pair[0] + sine * pair[1];
+  pair[1] = cosine * pair[1] - sine * pair[0];
+  pair[0] = first;
+}
+
+// Makes column j triangular. Gives 0 if it adds nothing to the others.
+static int triangulate(Gmres *gmres, int j) {
+  double *column = gmres->columns[j];
+  for (int i = 0; i < j; i++) rotate(gmres->cosines[i], gmres->sines[i], column + i);
+  const double length = hypot(column[j], column[j + 1]);
+  if (!isnormal(length)) return 0;
+  gmres->cosines[j] = column[j] / length;
+  gmres->sines[j] = column[j + 1] / length;
+  gmres->right[j + 1] = 0;
+  rotate(gmres->cosines[j], gmres->sines[j], column + j);
+  rotate(gmres->cosines[j], gmres->sines[j], gmres->right + j);
+  return 1;
+}
+
+Status gmres_improve(Gmres *gmres, const LinearProblem *problem, const double *residual,
+                     double target, int limit, double *x) {
+  TRY(provide(gmres, &gmres->basis[0]));
+  gmres->right[0] = normalise(gmres->size, problem->weights, residual, gmres->basis[0]);
+  int steps = 0;
+  for (; steps < limit && steps < GMRES_MAX_STEPS && fabs(gmres->right[steps]) > target; steps++) {
+    TRY(extend_basis(gmres, problem, steps));
+    if (!triangulate(gmres, steps)) break;
+  }
+  for (int j = steps - 1; j >= 0; j--) {
+    const double coefficient = gmres->right[j] / gmres->columns[j][j];
+    for (int i = 0; i < j; i++) gmres->right[i] -= coefficient * gmres->columns[j][i];
+    array_add_scaled(gmres->size, coefficient, gmres->directions[j], x);
+  }
+  return STATUS_OK;
+}
