@@ -1,0 +1,63 @@
+// A simulation of  ∂u/∂t [+ (u·∇)u] − μ Δu + ∇p = f,  div u = 0.
+// A call that fails leaves the simulation as it was.
+#pragma once
+
+#include "fem/boundary.h"
+#include "fem/load.h"
+#include "flow/predictor.h"
+#include "flow/scheme.h"
+#include "flow/state.h"
+#include "flow/system.h"
+
+// What is settled for a simulation's life.
+typedef struct {
+  bool convective;
+  double penalty;
+  int degree;  // of the quadrature for data
+  SolverOptions solver;
+  double start_time;
+  const Field *initial_velocity, *initial_pressure;  // NULL for none; not kept
+} FlowSetup;
+
+// What may change in mid-run.
+typedef struct {
+  double viscosity;
+  double dt;  // 0 for none
+  Scheme scheme;
+  const Field *force, *steady_force;  // NULL for zero
+  const Condition *conditions;        // by boundary of the mesh, or NULL for no change; not kept
+} FlowSettings;
+
+// An object.
+typedef struct {
+  const Mesh *mesh;
+  FlowSetup setup;
+  FlowSettings settings;
+  const Space *space;
+  Boundary *boundary;
+  FlowState *state;
+  Work work;
+  // These are made when they are first needed.
+  Load *load;
+  System *system;
+  // Room for a solve.
+  double *right, *solution, *reaction, *velocity_work;
+  Predictor *velocity_predictor, *pressure_predictor;
+  bool predictors_ready;
+} Flow;
+
+Status flow_create(const Mesh *mesh, const FlowSetup *setup, const FlowSettings *settings,
+                   Flow **result);
+Status flow_configure(Flow *flow, const FlowSettings *settings);
+
+// Takes over a state on the same mesh, for which the boundary facets in `was_open` were open.
+void flow_adopt_state(Flow *flow, FlowState *state, const bool *was_open);
+
+// Makes flow->system, if there is none.
+Status flow_provide_system(Flow *flow);
+
+// One step of dt; but a step that would end beyond `limit`, or a sliver before it, ends there.
+Status flow_step(Flow *flow, double limit);
+
+// The number of steps that flow_step takes to reach `limit`.
+double flow_steps_until(const Flow *flow, double limit);

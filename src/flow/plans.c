@@ -1,0 +1,64 @@
+#include "flow/plans.h"
+
+#include "base/hash.h"
+#include "base/object.h"
+#include "base/report.h"
+#include "fem/convection.h"
+#include "fem/forms.h"
+#include "fem/penalty.h"
+
+// A key for the mesh's cache, from a number and the facets that are open.
+static uint64_t key_of(const Space *space, uint64_t purpose, double number) {
+  return hash_bytes(hash_bytes(purpose, &number, sizeof number), space->open,
+                    space->mesh->boundary_facet_count);
+}
+
+Status plan_for_space(const Space *space, bool convective, SolverOptions solver, Work *work,
+                      FactorPlan **result) {
+  const Mesh *mesh = space->mesh;
+  const uint64_t purpose = hash_mix(hash_mix(1 + convective, solver.kind << 8), solver.out_of_core);
+  const uint64_t key = key_of(space, purpose, solver.low_rank);
+  if ((*result = cache_find(mesh->cache, key))) return STATUS_OK;
+  const double start = clock_seconds();
+  OWNED Pattern *pattern = NULL;
+  TRY(convective ? convection_pattern(space, &pattern) : forms_pattern(space, &pattern));
+  SCRATCH(scratch);
+  int *nodes = ARRAY(scratch, int, space->extended_size);  // the vertices, then the cells
+  if (!nodes) return STATUS_NO_MEMORY;
+  const int first_cell = space_cell_unknown(space, 0);
+  for (int i = 0; i < space->extended_size; i++)
+    nodes[i] = space->is_fixed[i] ? -1
+               : i < first_cell   ? i / mesh->dim
+                                  : mesh->vertex_count + i - first_cell;
+  TRY(factor_plan(pattern, nodes, convective ? FACTOR_LU : FACTOR_CHOLESKY, solver, result));
+  cache_keep(mesh->cache, key, *result);
+  work->orderings++;
+  work->ordering_seconds += clock_seconds() - start;
+  return STATUS_OK;
+}
+
+Status check_penalty(const Space *space, SolverOptions solver, Work *work) {
+  const uint64_t key = key_of(space, 0, space->penalty);
+  OWNED void *passed = cache_find(space->mesh->cache, key);
+  if (passed || penalty_is_surely_coercive(space)) return STATUS_OK;
+  // A little mass keeps constants positive on a part with no wall.
+  const FormWeights weights = {.viscous = 1, .mass = 1e-3 / pow(mesh_length(space->mesh), 2)};
+  OWNED FactorPlan *plan = NULL;
+  OWNED Sparse *matrix = NULL;
+  OWNED Factor *factor = NULL;
+  solver.low_rank = 0;
+  TRY(plan_for_space(space, false, solver, work, &plan));
+  const double start = clock_seconds();
+  TRY(forms_matrix(space, weights, &matrix));
+  const Status status = factor_create(plan, matrix, &factor);
+  work->factor_seconds += clock_seconds() - start;
+  if (status == STATUS_INDEFINITE || status == STATUS_SINGULAR)
+    return FAIL(STATUS_INVALID,
+                "the penalty %g is too small for this mesh: the viscous form is not positive "
+                "definite. Use penalty = \"auto\", or %g, which is sure to be enough",
+                space->penalty, penalty_sufficient(space));
+  TRY(status);
+  if (!(passed = object_create(0, NULL))) return STATUS_NO_MEMORY;
+  cache_keep(space->mesh->cache, key, passed);
+  return STATUS_OK;
+}

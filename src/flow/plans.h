@@ -1,0 +1,19 @@
+// Orderings and symbolic factors, which are kept with the mesh for every simulation on it.
+#pragma once
+
+#include "fem/space.h"
+#include "linalg/factor.h"
+
+// What has been done for a simulation, and the seconds that it took.
+typedef struct {
+  long orderings, factorisations, solves, sweeps;
+  double assembly_seconds, ordering_seconds, factor_seconds, data_seconds, solve_seconds;
+} Work;
+
+// For the free unknowns of the Stokes forms (Cholesky), or of those with convection (LU).
+Status plan_for_space(const Space *space, bool convective, SolverOptions solver, Work *work,
+                      FactorPlan **result);
+
+// Refuses a penalty ρ with which the viscous form is indefinite on this mesh. Where no simple bound
+// settles that, a Cholesky factorisation of the form does, once for each mesh and ρ.
+Status check_penalty(const Space *space, SolverOptions solver, Work *work);

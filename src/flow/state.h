@@ -1,0 +1,26 @@
+// All that a simulation remembers, and so all that a checkpoint holds.
+#pragma once
+
+#include <stdint.h>
+
+#include "fem/space.h"
+
+// An object.
+typedef struct {
+  double time;
+  int64_t steps;
+  // Whole steps are counted from an origin, so that rounding in the time does not add up.
+  double origin_time, origin_dt;
+  int64_t origin_steps;
+  double *velocity;
+  double *earlier_velocity;  // at time − earlier_gap
+  double earlier_gap;        // 0 if there is none
+  double *pressure;
+  double pressure_since;  // it stands for the mean of p then and p now
+  bool has_pressure;      // one was given, or solved for
+  double *reaction;       // the force on the walls, by component of u^C
+  bool has_reaction;
+} FlowState;
+
+// A fluid at rest at time 0.
+Status flow_state_create(const Space *space, FlowState **result);

@@ -1,0 +1,204 @@
+#include "flow/steady.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "base/object.h"
+#include "linalg/array.h"
+
+enum { ATTEMPT_ITERATIONS = 15, QUICK_ATTEMPT = 4, REMEMBERED = 6 };
+
+// Bounds on the relative size of a Newton update.
+static const double CONVERGED = 1e-10, GOOD_ENOUGH_TO_GO_ON = 1e-2, SAME_JACOBIAN = 1e-2;
+static const double LEAST_STRIDE = 1e-6;
+
+typedef struct {
+  Flow *flow;
+  size_t size;  // of a pair
+  double *load, *wind, *reached;
+  int max_iterations;
+  SteadyObserver *observe;
+  void *context;
+  SteadyProgress *progress;
+  double residuals[REMEMBERED];  // by iteration, in a ring
+} Newton;
+
+static Status check_walls(const Space *space, bool *has_wall) {
+  const Mesh *mesh = space->mesh;
+  for (int facet = 0; facet < mesh->boundary_facet_count; facet++)
+    if (!space->open[facet]) has_wall[mesh->cell_parts[mesh->facets[facet].cells[0]]] = true;
+  for (int part = 0; part < mesh->part_count; part++)
+    if (!has_wall[part])
+      return FAIL(STATUS_INVALID,
+                  "a steady flow needs a wall%s: with every boundary open, any uniform flow "
+                  "could be added to it",
+                  mesh->part_count > 1 ? " on each part of the mesh" : "");
+  return STATUS_OK;
+}
+
+static Status form_load(Flow *flow, double *load) {
+  const double time = flow->state->time;
+  if (flow->settings.steady_force) {
+    OWNED Load *force = NULL;
+    TRY(load_create(flow->space, flow->settings.steady_force, flow->settings.scheme.family->load,
+                    flow->setup.degree, &force));
+    TRY(load_add(force, time, 1, load));
+  }
+  TRY(boundary_add_traction(flow->boundary, time, 1, load));
+  return boundary_evaluate(flow->boundary, time);
+}
+
+static void start_from(Newton *newton, const double *velocity, const double *pressure) {
+  Flow *flow = newton->flow;
+  const Space *space = flow->space;
+  memcpy(flow->solution, velocity, space->extended_size * sizeof(double));
+  memcpy(flow->solution + space->extended_size, pressure, flow->mesh->cell_count * sizeof(double));
+  for (int k = 0; k < space->fixed_count; k++)
+    flow->solution[space->fixed[k]] = flow->boundary->values[space->fixed[k]];
+}
+
+// N(v) = C(v) v is homogeneous of degree 2, so N'(v) v = 2 N(v), and Newton's next iterate solves
+// (μ A + N'(v)) v' − Bᵀp' = f + N(v). With no share of convection this is the Stokes problem.
+static Status solve_linearised(Newton *newton, double share, bool renew, SolveReport *report) {
+  Flow *flow = newton->flow;
+  Operator op = {.stokes = {.viscous = flow->settings.viscosity},
+                 .convection = {.wind = newton->wind, .weight = share},
+                 .renew_factor = renew};
+  memcpy(newton->wind, flow->solution, flow->space->extended_size * sizeof(double));
+  memset(flow->right, 0, newton->size * sizeof(double));
+  if (share > 0)
+    TRY(system_apply_convection(flow->system, &op.convection, newton->wind, flow->right));
+  array_add_scaled(flow->space->extended_size, 1, newton->load, flow->right);
+  op.convection.newton = true;
+  const SaddleProblem problem = {.right = flow->right,
+                                 .null_load = flow->settings.scheme.family->load == RECONSTRUCTED,
+                                 .solution = flow->solution,
+                                 .reaction = flow->reaction};
+  return system_solve(flow->system, &op, &problem, report);
+}
+
+// ‖v' − v‖ / ‖v'‖. It spoils the wind.
+static double relative_update(Newton *newton) {
+  const size_t size = newton->flow->space->extended_size;
+  const double *weights = system_velocity_weights(newton->flow->system);
+  const double *velocity = newton->flow->solution;
+  array_add_scaled(size, -1, velocity, newton->wind);
+  return sqrt(array_weighted_dot(size, weights, newton->wind, newton->wind) /
+              array_weighted_dot(size, weights, velocity, velocity));
+}
+
+static Status note_iteration(Newton *newton, double share, double residual) {
+  SteadyProgress *progress = newton->progress;
+  newton->residuals[progress->iterations % REMEMBERED] = residual;
+  *progress = (SteadyProgress){progress->iterations + 1, share, residual};
+  return newton->observe ? newton->observe(newton->context, progress) : STATUS_OK;
+}
+
+// Newton's method at one share, from flow->solution. It is given up once its updates stop
+// shrinking.
+static Status attempt(Newton *newton, double share, bool *converged) {
+  double before = INFINITY;
+  *converged = false;
+  for (int i = 0; i < ATTEMPT_ITERATIONS && newton->progress->iterations < newton->max_iterations;
+       i++) {
+    SolveReport report = {.first_residual = NAN};
+    const Status status = solve_linearised(newton, share, before > SAME_JACOBIAN, &report);
+    if (status != STATUS_OK && status != STATUS_NOT_CONVERGED) return status;
+    TRY(note_iteration(newton, share, report.first_residual));
+    if (status != STATUS_OK) break;
+    const double update = relative_update(newton);
+    *converged =
+        report.first_excess <= 10 || update < (share < 1 ? GOOD_ENOUGH_TO_GO_ON : CONVERGED);
+    if (*converged || !(update < before)) break;
+    before = update;
+  }
+  return STATUS_OK;
+}
+
+static Status give_up(const Newton *newton, double reached) {
+  const int iterations = newton->progress->iterations;
+  char list[REMEMBERED * 16] = "";
+  for (int i = iterations > REMEMBERED ? iterations - REMEMBERED : 0; i < iterations; i++)
+    snprintf(list + strlen(list), sizeof list - strlen(list), "%s%.2e", *list ? ", " : "",
+             newton->residuals[i % REMEMBERED]);
+  return FAIL(STATUS_NOT_CONVERGED,
+              "Newton's method did not converge in %d iterations, and the state is unchanged. It "
+              "reached %.3g%% of the Reynolds number, and its last residuals were %s. There may be "
+              "no steady flow: step in time, or try a larger viscosity, a finer mesh or more "
+              "max_iterations",
+              iterations, 100 * reached, list);
+}
+
+static Status continue_from_stokes(Newton *newton) {
+  double *solution = newton->flow->solution, reached = 0;
+  memcpy(newton->reached, solution, newton->size * sizeof(double));
+  for (double stride = 1; reached < 1;) {
+    if (stride < LEAST_STRIDE || newton->progress->iterations >= newton->max_iterations)
+      return give_up(newton, reached);
+    const double share = fmin(1, reached + stride);
+    const int started = newton->progress->iterations;
+    bool converged = false;
+    TRY(attempt(newton, share, &converged));
+    if (converged) {
+      memcpy(newton->reached, solution, newton->size * sizeof(double));
+      stride *= newton->progress->iterations - started <= QUICK_ATTEMPT ? 2.5 : 1.25;
+      reached = share;
+    } else {
+      memcpy(solution, newton->reached, newton->size * sizeof(double));
+      stride = (share - reached) / 3;
+    }
+  }
+  return STATUS_OK;
+}
+
+static Status find_steady_state(Newton *newton) {
+  const Flow *flow = newton->flow;
+  const FlowState *state = flow->state;
+  if (flow->setup.convective && state->has_pressure) {  // it may be near already
+    bool converged = false;
+    start_from(newton, state->velocity, state->pressure);
+    TRY(attempt(newton, 1, &converged));
+    if (converged) return STATUS_OK;
+  }
+  SolveReport report;
+  start_from(newton, state->velocity, state->pressure);
+  TRY(solve_linearised(newton, 0, flow->setup.convective, &report));
+  newton->progress->residual = report.residual;
+  return flow->setup.convective ? continue_from_stokes(newton) : STATUS_OK;
+}
+
+static void accept(Flow *flow) {
+  FlowState *state = flow->state;
+  const size_t size = flow->space->extended_size;
+  memcpy(state->velocity, flow->solution, size * sizeof(double));
+  memcpy(state->pressure, flow->solution + size, flow->mesh->cell_count * sizeof(double));
+  memcpy(state->reaction, flow->reaction, space_cell_unknown(flow->space, 0) * sizeof(double));
+  state->has_pressure = state->has_reaction = true;
+  state->pressure_since = state->time;
+  state->earlier_gap = 0;
+  flow->predictors_ready = false;
+}
+
+Status flow_steady(Flow *flow, int max_iterations, SteadyObserver *observe, void *context,
+                   SteadyProgress *progress) {
+  SCRATCH(scratch);
+  const size_t size = flow->space->extended_size, pair_size = size + flow->mesh->cell_count;
+  *progress = (SteadyProgress){.share = 1};
+  Newton newton = {.flow = flow,
+                   .size = pair_size,
+                   .load = ARRAY(scratch, double, size),
+                   .wind = flow->velocity_work,
+                   .reached = ARRAY(scratch, double, pair_size),
+                   .max_iterations = max_iterations,
+                   .observe = observe,
+                   .context = context,
+                   .progress = progress};
+  bool *has_wall = ARRAY(scratch, bool, flow->mesh->part_count);
+  TRY(object_status(scratch));
+  TRY(check_walls(flow->space, has_wall));
+  TRY(form_load(flow, newton.load));
+  TRY(flow_provide_system(flow));
+  TRY(find_steady_state(&newton));
+  accept(flow);
+  return STATUS_OK;
+}

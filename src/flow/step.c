@@ -1,0 +1,200 @@
+// One stepper for every scheme; flow/scheme.h has its equations.
+#include <float.h>
+#include <string.h>
+
+#include "base/report.h"
+#include "flow/flow.h"
+#include "linalg/array.h"
+
+static const double SLIVER = 1e-5;      // of a step: less than this is added to the step before
+static const double MAX_RATIO = 8;      // between steps: beyond it the earlier level is of no use
+static const double SHORT_STEP = 0.25;  // of dt: a level this near is not worth looking back to
+
+typedef struct {
+  double tau, end;
+  bool whole;    // tau is dt
+  bool counted;  // and `end` is counted from the state's origin
+  double ratio;  // to the gap before, or 0
+} Step;
+
+// Times that differ by less than this are the same, but for rounding.
+static double time_rounding(const Flow *flow, double time) {
+  return 1e-10 * flow->settings.dt + 4 * DBL_EPSILON * fabs(time);
+}
+
+double flow_steps_until(const Flow *flow, double limit) {
+  const double span = limit - flow->state->time;
+  if (fabs(span) <= time_rounding(flow, flow->state->time)) return 0;
+  return span < 0 ? -1 : fmax(1, ceil(span / flow->settings.dt - SLIVER));
+}
+
+static Step plan_step(const Flow *flow, double limit) {
+  const FlowState *state = flow->state;
+  const double dt = flow->settings.dt;
+  Step step = {
+      .tau = dt, .end = state->time + dt, .whole = true, .counted = state->origin_dt == dt};
+  if (step.counted)
+    step.end = state->origin_time + (double)(state->steps + 1 - state->origin_steps) * dt;
+  if (step.end >= limit - SLIVER * dt - time_rounding(flow, step.end)) {
+    step.whole = fabs(step.end - limit) <= time_rounding(flow, step.end);
+    step.counted &= step.whole;
+    step.tau = step.whole ? dt : limit - state->time;
+    step.end = limit;
+  }
+  if (step.tau < MAX_RATIO * state->earlier_gap) step.ratio = step.tau / state->earlier_gap;
+  return step;
+}
+
+static Status add_loads(Flow *flow, double time, double weight) {
+  if (weight == 0) return STATUS_OK;
+  if (flow->settings.force && !flow->load)
+    TRY(load_create(flow->space, flow->settings.force, flow->settings.scheme.family->load,
+                    flow->setup.degree, &flow->load));
+  if (flow->load) TRY(load_add(flow->load, time, weight, flow->right));
+  return boundary_add_traction(flow->boundary, time, weight, flow->right);
+}
+
+static Status form_right_side(Flow *flow, const Step *step, StepCoefficients coefficients) {
+  const FlowState *state = flow->state;
+  const Scheme scheme = flow->settings.scheme;
+  const size_t size = flow->space->extended_size, cells = flow->mesh->cell_count;
+  const double theta = scheme.rule->theta;
+  array_combine(size, coefficients.now, state->velocity, coefficients.before,
+                state->earlier_velocity, flow->velocity_work);
+  TRY(system_apply_mass(flow->system, scheme.family->mass, flow->velocity_work, flow->right));
+  const double start = clock_seconds();
+  double *sources = flow->right + size;
+  system_apply_divergence(flow->system, state->velocity, sources);
+  array_combine(cells, 1 - theta, sources, 0, sources, sources);
+  TRY(add_loads(flow, state->time, 1 - theta));
+  TRY(add_loads(flow, step->end, theta));
+  TRY(boundary_evaluate(flow->boundary, step->end));
+  flow->work.data_seconds += clock_seconds() - start;
+  return STATUS_OK;
+}
+
+static void guess_solution(Flow *flow) {
+  const Space *space = flow->space;
+  const double theta = flow->settings.scheme.rule->theta;
+  double *pressure = flow->solution + space->extended_size;
+  if (flow->predictors_ready) {
+    predictor_guess(flow->velocity_predictor, flow->solution);
+    predictor_guess(flow->pressure_predictor, pressure);
+  } else {
+    memcpy(flow->solution, flow->state->velocity, space->extended_size * sizeof(double));
+    memcpy(pressure, flow->state->pressure, flow->mesh->cell_count * sizeof(double));
+  }
+  for (int k = 0; k < space->fixed_count; k++) {
+    const int i = space->fixed[k];
+    flow->solution[i] = theta * flow->boundary->values[i] + (1 - theta) * flow->state->velocity[i];
+  }
+}
+
+static void learn_solution(Flow *flow, const Step *step) {
+  const double *pressure = flow->solution + flow->space->extended_size;
+  if (flow->predictors_ready) {
+    predictor_record(flow->velocity_predictor, flow->solution,
+                     system_velocity_weights(flow->system));
+    predictor_record(flow->pressure_predictor, pressure, flow->mesh->volumes);
+  } else {
+    predictor_restart(flow->velocity_predictor, flow->solution);
+    predictor_restart(flow->pressure_predictor, pressure);
+  }
+  flow->predictors_ready = step->whole;
+}
+
+// The solve gives p at the θ level. CN-PI carries it on to the new level along the line from the
+// pressure before: from a whole level, that is p' = 2 p^½ − p.
+static void accept_pressure(Flow *flow, const Step *step) {
+  FlowState *state = flow->state;
+  const TimeRule *rule = flow->settings.scheme.rule;
+  const double ahead = (1 - rule->theta) * step->tau;
+  const double behind = rule->theta * step->tau + (state->time - state->pressure_since) / 2;
+  const bool extrapolate = rule->extrapolates_pressure && state->has_pressure;
+  const double slope = extrapolate ? ahead / behind : 0;
+  array_combine(flow->mesh->cell_count, 1 + slope, flow->solution + flow->space->extended_size,
+                -slope, state->pressure, state->pressure);
+  state->pressure_since = ahead == 0 || extrapolate ? step->end : state->time;
+  state->has_pressure = true;
+}
+
+static void accept_velocity(Flow *flow, const Step *step) {
+  FlowState *state = flow->state;
+  const Space *space = flow->space;
+  const double theta = flow->settings.scheme.rule->theta, dt = flow->settings.dt;
+  const double *old = state->velocity;
+  if (step->tau < SHORT_STEP * dt && step->ratio > 0 && state->earlier_gap + step->tau < 1.5 * dt) {
+    state->earlier_gap += step->tau;
+  } else {
+    double *room = state->earlier_velocity;
+    state->earlier_velocity = state->velocity;
+    state->velocity = room;
+    state->earlier_gap = step->tau;
+  }
+  array_combine(space->extended_size, 1 / theta, flow->solution, 1 - 1 / theta, old,
+                state->velocity);
+  for (int k = 0; k < space->fixed_count; k++)
+    state->velocity[space->fixed[k]] = flow->boundary->values[space->fixed[k]];
+}
+
+static void accept(Flow *flow, const Step *step) {
+  FlowState *state = flow->state;
+  learn_solution(flow, step);
+  accept_pressure(flow, step);
+  accept_velocity(flow, step);
+  memcpy(state->reaction, flow->reaction, space_cell_unknown(flow->space, 0) * sizeof(double));
+  state->has_reaction = true;
+  state->time = step->end;
+  state->steps++;
+  if (step->counted) return;
+  state->origin_time = state->time;
+  state->origin_steps = state->steps;
+  state->origin_dt = flow->settings.dt;
+}
+
+static Status solve_step(Flow *flow, const Step *step) {
+  const FlowSettings *settings = &flow->settings;
+  const TimeRule *rule = settings->scheme.rule;
+  const StepCoefficients coefficients = step_coefficients(rule, step->tau, step->ratio);
+  TRY(flow_provide_system(flow));
+  TRY(form_right_side(flow, step, coefficients));
+  guess_solution(flow);
+  Operator op = {.stokes = {.mass = coefficients.inertia,
+                            .viscous = settings->viscosity,
+                            .mass_representation = settings->scheme.family->mass},
+                 .usual_inertia = step_coefficients(rule, settings->dt, 1).inertia};
+  if (flow->setup.convective) {  // the wind is extrapolated to the θ level
+    const double reach = rule->theta * step->ratio;
+    array_combine(flow->space->extended_size, 1 + reach, flow->state->velocity, -reach,
+                  flow->state->earlier_velocity, flow->velocity_work);
+    op.convection = (Convection){.wind = flow->velocity_work, .weight = 1};
+  }
+  const SaddleProblem problem = {.right = flow->right,
+                                 .null_load = settings->scheme.family->mass == RECONSTRUCTED,
+                                 .solution = flow->solution,
+                                 .reaction = flow->reaction};
+  SolveReport report;
+  return system_solve(flow->system, &op, &problem, &report);
+}
+
+Status flow_step(Flow *flow, double limit) {
+  const double time = flow->state->time;
+  if (flow->settings.dt == 0)
+    return FAIL(STATUS_INVALID, "stepping needs a time step: give dt, or use sim:set{ dt = ... }");
+  const Step step = plan_step(flow, limit);
+  if (!(step.end > time) || !isfinite(step.end))
+    return FAIL(STATUS_INVALID, "a step of %g from t = %g is beyond the arithmetic", step.tau,
+                time);
+  const Status status = solve_step(flow, &step);
+  if (status == STATUS_NOT_CONVERGED)
+    return FAIL(
+        status, "the step from t = %g failed, and the last good state is kept: %s. %s", time,
+        status_message(),
+        flow->setup.convective
+            ? "The flow may be diverging: try a smaller dt, a finer mesh, a larger viscosity "
+              "or the scheme FPR-BDF2"
+            : "Check the scale of the viscosity, dt and the data, and the cells' shapes");
+  TRY(status);
+  accept(flow, &step);
+  return STATUS_OK;
+}
