@@ -1,0 +1,25 @@
+-- Lee and Mu's 3D channel: a flow starts from rest and parts round a plate.
+--   egflow examples/obstacle.lua [cells per unit length, a multiple of 16] [penalty]
+local n = tonumber(arg[1]) or 16
+
+local channel = eg.mesh.box { n = { 3 * n // 2, n, n }, size = { 1.5, 1, 1 } }
+local mesh = channel:carve("obstacle", function(x, y, z)
+  return abs(x - 0.5) < 1 / 16 and abs(y - 0.5) < 3 / 16 and abs(z - 0.5) < 3 / 16
+end)
+
+local sim = eg.stokes {
+  mesh = mesh, viscosity = 1e-3, scheme = "FPR-CN", dt = 1 / 4, penalty = tonumber(arg[2]) or 3,
+  boundary = { left = { 36 * y * (1 - y) * z * (1 - z), 0, 0 }, right = "outflow" },
+}
+
+print(mesh)
+print("   t     energy          inflow         outflow    div U")
+sim:run {
+  to = 3, vtk = "out/obstacle",
+  each = function()
+    print(("%4.2f  %.7f  %.12f  %.12f  %.1e"):format(
+      sim.time, sim:energy(), -sim:flux("left"), sim:flux("right"), (sim:divergence())))
+  end,
+}
+print(("mean pressure %.8f"):format(sim:mean_pressure()))
+print("Open out/obstacle.vtk.series in ParaView.")

@@ -1,0 +1,108 @@
+-- From the option `boundary` to a condition for each of the mesh's boundaries.
+local check = require "eg.check"
+local field = require "eg.field"
+local suggest = require "eg.suggest"
+
+---@class Condition
+---@field open boolean
+---@field field? userdata the velocity of a wall, or the pressure at an open boundary
+---@field choice integer equal for boundaries that were given the same value; 0 for the default
+
+local boundary = {}
+
+local words = check.one_of("noslip", "outflow")
+
+boundary.kind = {
+  expects = "a table of conditions by boundary name, or one condition for all",
+  choices = words.choices,
+  accepts = function(value)
+    return words.accepts(value) or type(value) == "function" or check.table.accepts(value)
+  end,
+}
+
+local condition_kind = {
+  expects = "'noslip', 'outflow', a vector field or { pressure = field }",
+  choices = words.choices,
+  accepts = function(value)
+    if words.accepts(value) or field.vector_kind.accepts(value) then return true end
+    return check.table.accepts(value) and next(value) == "pressure" and not next(value, "pressure")
+  end,
+}
+
+--- The name of one of the mesh's boundaries, which may be given as its number if it has no other.
+---@param name any
+---@param info table the mesh's
+---@param call string
+---@return string
+function boundary.name(name, info, call)
+  local text = math.type(name) and math.tointeger(name) and ("%d"):format(name) or name
+  if info.boundaries[text] then return text end
+  if info.interfaces[text] then
+    check.fail("%s: '%s' lies inside the mesh, and is no boundary", call, text)
+  end
+  check.fail("%s: the mesh has no boundary %s; %s", call, check.show(text),
+             suggest.advice(text, suggest.keys(info.boundaries)))
+end
+
+---@param value any
+---@param dim integer
+---@param label string
+---@param choice integer
+---@return Condition
+local function condition(value, dim, label, choice)
+  if check.table.accepts(value) and #value == 0 then
+    for key in pairs(value) do
+      if key ~= "pressure" then
+        check.fail("%s: unknown key %s; give %s", label, check.show(key), condition_kind.expects)
+      end
+    end
+  end
+  check.value(value, condition_kind, label)
+  if type(value) == "string" then return { open = value == "outflow", choice = choice } end
+  if type(value) == "table" and value.pressure ~= nil then
+    local pressure = field.scalar(value.pressure, dim, "the pressure on " .. label)
+    return { open = true, field = pressure, choice = choice }
+  end
+  return { open = false, field = field.vector(value, dim, label), choice = choice }
+end
+
+---@param given any
+---@param info table
+---@param call string
+---@return table<string, any>
+local function by_name(given, info, call)
+  if condition_kind.accepts(given)
+     and not (type(given) == "table" and given.pressure and info.boundaries.pressure) then
+    return { default = given }
+  end
+  local named = {}
+  for key, value in pairs(given) do
+    named[key == "default" and key or boundary.name(key, info, call)] = value
+  end
+  return named
+end
+
+---@param given any the option
+---@param default any the condition where it gives none
+---@param info table the mesh's
+---@param call string
+---@return table<string, Condition>
+function boundary.conditions(given, default, info, call)
+  local named, choices, conditions = by_name(given, info, call), {}, {}
+  if named.default ~= nil then
+    default = named.default
+    condition(default, info.dim, "the default boundary", 0) -- checked even if nothing is left for it
+  end
+  for number, name in ipairs(suggest.keys(info.boundaries)) do
+    local value, label = named[name], ("boundary '%s'"):format(name)
+    if value == nil then
+      conditions[name] = condition(default, info.dim, label, 0)
+    else
+      conditions[name] = condition(value, info.dim, label, choices[value] or number)
+      choices[value] = conditions[name].choice
+    end
+  end
+  return conditions
+end
+
+return boundary

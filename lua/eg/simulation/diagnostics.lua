@@ -1,0 +1,134 @@
+-- The methods that read figures off a simulation.
+local boundary = require "eg.simulation.boundary"
+local check = require "eg.check"
+local class = require "eg.class"
+local core = require "eg.core.simulation"
+local options = require "eg.options"
+local runtime = require "eg.core.runtime"
+
+local Simulation = class.methods "simulation"
+
+---@param sim any
+---@param method string
+---@return SimulationState
+local function state_of(sim, method)
+  check.self(sim, "simulation", method)
+  return class.state(sim)
+end
+
+local read_errors = options.declare("sim:errors", { pin = { check.count } })
+
+---@param given? { pin: integer? }
+---@return table<string, number>
+function Simulation:errors(given)
+  local exact, chosen = state_of(self, "sim:errors").exact, read_errors(given)
+  if not exact then
+    check.fail("sim:errors needs the exact solution: give exact = { velocity = ..., pressure = ... }")
+  end
+  local errors = core.velocity_errors(self, exact.velocity, exact.gradient)
+  if exact.pressure then
+    errors.pressure, errors.pressure_discrete = core.pressure_errors(self, exact.pressure, chosen.pin)
+  end
+  return errors
+end
+
+---@return number reconstructed, number raw
+function Simulation:divergence()
+  check.self(self, "simulation", "sim:divergence")
+  return core.divergence(self)
+end
+
+---@return number
+function Simulation:energy()
+  check.self(self, "simulation", "sim:energy")
+  return core.energy(self)
+end
+
+---@param name string
+---@return number
+function Simulation:flux(name)
+  return core.flux(self, boundary.name(name, state_of(self, "sim:flux").info, "sim:flux"))
+end
+
+---@param name string
+---@return number[]
+function Simulation:force(name)
+  return core.force(self, boundary.name(name, state_of(self, "sim:force").info, "sim:force"))
+end
+
+---@param name? string
+---@return number
+function Simulation:mean_pressure(name)
+  local info = state_of(self, "sim:mean_pressure").info
+  if name ~= nil then name = boundary.name(name, info, "sim:mean_pressure") end
+  return core.mean_pressure(self, name)
+end
+
+---@param point number[]
+---@return { velocity: number[], pressure: number }
+function Simulation:probe(point)
+  local dim = state_of(self, "sim:probe").dim
+  return core.probe(self, check.value(point, check.list(check.finite, dim), "sim:probe: the point"))
+end
+
+local read_line = options.declare("sim:sample", {
+  from = { check.list(check.finite), required = true },
+  to = { check.list(check.finite), required = true },
+  n = { check.integer(2, 1000000), default = 101 },
+})
+
+local AXES, COMPONENTS = { "x", "y", "z" }, { "u", "v", "w" }
+
+---@param sim userdata
+---@param line { from: number[], to: number[] }
+---@param share number of the way along it
+---@return table
+local function sample_row(sim, line, share)
+  local point, squares = {}, 0
+  for i, from in ipairs(line.from) do
+    point[i] = share == 1 and line.to[i] or from + share * (line.to[i] - from)
+    squares = squares + (point[i] - from) ^ 2
+  end
+  local values = core.probe(sim, point)
+  local row = { distance = math.sqrt(squares), pressure = values.pressure }
+  for i = 1, #point do row[AXES[i]], row[COMPONENTS[i]] = point[i], values.velocity[i] end
+  return row
+end
+
+---@param given { from: number[], to: number[], n: integer? }
+---@return table results
+function Simulation:sample(given)
+  local dim, line = state_of(self, "sim:sample").dim, read_line(given)
+  check.value(line.from, check.list(check.finite, dim), "sim:sample: from")
+  check.value(line.to, check.list(check.finite, dim), "sim:sample: to")
+  local rows = {}
+  for k = 1, line.n do rows[k] = sample_row(self, line, (k - 1) / (line.n - 1)) end
+  local columns = dim == 2 and { "distance", "x", "y", "u", "v", "pressure" }
+                  or { "distance", "x", "y", "z", "u", "v", "w", "pressure" }
+  local layout = { varied = { "distance" }, leading = columns, labels = {} }
+  return require("eg.sweep.results").new(rows, layout)
+end
+
+---@return userdata vector
+function Simulation:velocity()
+  check.self(self, "simulation", "sim:velocity")
+  return core.coefficients(self)
+end
+
+---@return userdata vector
+function Simulation:pressure()
+  check.self(self, "simulation", "sim:pressure")
+  return core.output(self, "pressure")
+end
+
+---@return table
+function Simulation:stats()
+  local state = state_of(self, "sim:stats")
+  local stats = core.stats(self)
+  stats.steps, stats.newton_iterations = self.steps, state.newton_iterations
+  stats.threads = runtime.threads()
+  stats.memory, stats.peak_memory = runtime.memory()
+  return stats
+end
+
+return {}

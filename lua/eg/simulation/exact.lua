@@ -1,0 +1,62 @@
+-- The option `exact`: a known solution, from which the data follow.
+local check = require "eg.check"
+local field = require "eg.field"
+local manufactured = require "eg.manufactured"
+local options = require "eg.options"
+
+---@class Exact
+---@field velocity userdata
+---@field pressure? userdata
+---@field gradient? userdata of the velocity, if that is symbolic
+---@field given { velocity: any, pressure: any }
+
+local exact = {}
+
+local read_options = options.declare("exact", {
+  velocity = { field.vector_kind, required = true },
+  pressure = { field.scalar_kind },
+})
+
+---@param given table
+---@param dim integer
+---@param has_force boolean whether the user gives the force
+---@return Exact
+function exact.read(given, dim, has_force)
+  given = read_options(given)
+  if type(given.velocity) == "table" then given.velocity = { table.unpack(given.velocity) } end
+  if not has_force then
+    given.pressure = given.pressure or 0
+    if not (field.is_symbolic(given.velocity) and field.is_symbolic(given.pressure)) then
+      check.fail("exact: Lua functions cannot be differentiated, so give `force` too, or write "
+                 .. "the solution with expressions such as sin(pi*x)")
+    end
+  end
+  local solution = {
+    given = given,
+    velocity = field.vector(given.velocity, dim, "the exact velocity"),
+    pressure = given.pressure and field.scalar(given.pressure, dim, "the exact pressure"),
+  }
+  if field.is_symbolic(given.velocity) then
+    solution.gradient = field.vector(manufactured.gradient(given.velocity, dim), dim,
+                                     "the exact velocity's gradient", dim * dim)
+  end
+  return solution
+end
+
+--- The force for which it solves the equations: in time, and held steady.
+---@param solution Exact
+---@param viscosity number
+---@param dim integer
+---@param convective boolean
+---@return userdata, userdata
+function exact.forces(solution, viscosity, dim, convective)
+  local forces = {}
+  for i, steady in ipairs { false, true } do
+    local force = manufactured.force(solution.given.velocity, solution.given.pressure, viscosity,
+                                     dim, { convection = convective, steady = steady })
+    forces[i] = field.vector(force, dim, "the force that follows from exact")
+  end
+  return forces[1], forces[2]
+end
+
+return exact

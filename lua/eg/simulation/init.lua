@@ -1,0 +1,191 @@
+-- eg.stokes and eg.navier_stokes: making a simulation, and changing its settings.
+local boundary = require "eg.simulation.boundary"
+local check = require "eg.check"
+local class = require "eg.class"
+local core = require "eg.core.simulation"
+local exact = require "eg.simulation.exact"
+local field = require "eg.field"
+local options = require "eg.options"
+local runtime = require "eg.core.runtime"
+local suggest = require "eg.suggest"
+
+require "eg.simulation.advance"
+require "eg.simulation.checkpoint"
+require "eg.simulation.diagnostics"
+require "eg.vtk"
+
+---@class SimulationState what Lua knows of a simulation
+---@field mesh userdata
+---@field info table the mesh's
+---@field dim integer
+---@field convective boolean
+---@field exact? Exact
+---@field settings table as C has them; it keeps their fields alive
+---@field newton_iterations? integer
+
+local Simulation = class.methods "simulation"
+
+local scheme_names = check.one_of(table.unpack(core.scheme_names()))
+
+local scheme_kind = {
+  expects = "ST, SR or FPR, followed by -BE, -CN, -CN-PI or -BDF2",
+  choices = scheme_names.choices,
+  accepts = function(value) return type(value) == "string" and scheme_names.accepts(value:upper()) end,
+}
+
+local changeable = {
+  viscosity = { check.positive },
+  dt = { check.positive },
+  scheme = { scheme_kind },
+  force = { field.vector_kind },
+  boundary = { boundary.kind },
+}
+
+--- The settings for C: the present ones, with these changes.
+---@param state SimulationState
+---@param changes table
+---@param call string
+---@return table
+local function revise(state, changes, call)
+  local old = state.settings
+  local new = {
+    viscosity = changes.viscosity or old.viscosity,
+    dt = changes.dt or old.dt,
+    scheme = (changes.scheme or old.scheme):upper(),
+    force = old.force,
+    steady_force = old.steady_force,
+    force_given = old.force_given or changes.force ~= nil,
+  }
+  if changes.force then
+    new.force = field.vector(changes.force, state.dim, "the force")
+    new.steady_force = new.force
+  elseif state.exact and not new.force_given and new.viscosity ~= old.viscosity then
+    new.force, new.steady_force = exact.forces(state.exact, new.viscosity, state.dim,
+                                               state.convective)
+  end
+  if changes.boundary then
+    local default = state.exact and state.exact.given.velocity or "noslip"
+    new.conditions = boundary.conditions(changes.boundary, default, state.info, call)
+  end
+  new.conditions_in_use = new.conditions or old.conditions_in_use
+  return new
+end
+
+---@param chosen table
+---@param state SimulationState
+---@param call string
+---@return table
+local function setup(chosen, state, call)
+  if (chosen.out_of_core or chosen.low_rank) and chosen.solver ~= "mumps" then
+    check.fail("%s: out_of_core and low_rank are options of solver = \"mumps\"", call)
+  end
+  local solution, dim = state.exact or {}, state.dim
+  return {
+    convective = state.convective,
+    penalty = chosen.penalty == "auto" and 0 or chosen.penalty,
+    quadrature = math.max(5, chosen.quadrature),
+    solver = chosen.solver,
+    out_of_core = chosen.out_of_core,
+    low_rank = chosen.low_rank,
+    t0 = chosen.t0,
+    initial = chosen.initial and field.vector(chosen.initial, dim, "the initial velocity")
+              or solution.velocity,
+    initial_pressure = chosen.initial_pressure
+                       and field.scalar(chosen.initial_pressure, dim, "the initial pressure")
+                       or solution.pressure,
+  }
+end
+
+---@param call string
+---@param convective boolean
+---@return fun(given: table): userdata
+local function constructor(call, convective)
+  local read_options = options.declare(call, {
+    mesh = { check.instance "mesh", required = true },
+    viscosity = { check.positive, required = true },
+    dt = changeable.dt,
+    scheme = { scheme_kind, default = convective and "FPR-BDF2" or "FPR-CN" },
+    force = changeable.force,
+    boundary = { boundary.kind, default = {} },
+    initial = { field.vector_kind },
+    initial_pressure = { field.scalar_kind },
+    t0 = { check.finite, default = 0 },
+    exact = { check.table },
+    penalty = { check.either(check.one_of "auto", check.positive), default = "auto" },
+    solver = { check.one_of("auto", "banded", "sparse", "mumps"), default = "auto" },
+    out_of_core = { check.boolean },
+    low_rank = { check.positive },
+    quadrature = { check.integer(1, core.max_quadrature), default = 5 },
+  })
+  return function(given)
+    local chosen = read_options(given)
+    local info = chosen.mesh:info()
+    local state = { mesh = chosen.mesh, info = info, dim = info.dim, convective = convective,
+                    settings = {} }
+    state.exact = chosen.exact and exact.read(chosen.exact, info.dim, chosen.force ~= nil)
+    state.settings = revise(state, chosen, call)
+    local sim = core.create(chosen.mesh, setup(chosen, state, call), state.settings)
+    for key, value in pairs(state) do class.state(sim)[key] = value end
+    return sim
+  end
+end
+
+local read_changes = options.declare("sim:set", changeable)
+
+---@param given table
+---@return userdata self
+function Simulation:set(given)
+  check.self(self, "simulation", "sim:set")
+  local state = class.state(self)
+  local settings = revise(state, read_changes(given), "sim:set")
+  core.configure(self, settings)
+  state.settings = settings
+  return self
+end
+
+function Simulation:close()
+  check.self(self, "simulation", "sim:close")
+  runtime.close(self)
+end
+
+---@type table<string, fun(sim: userdata): any>
+local properties = {
+  time = function(sim) return (core.clock(sim)) end,
+  steps = function(sim) return (select(2, core.clock(sim))) end,
+  mesh = function(sim) return class.state(sim).mesh end,
+}
+for _, key in ipairs { "viscosity", "dt", "scheme" } do
+  properties[key] = function(sim) return class.state(sim).settings[key] end
+end
+
+local metatable = class.metatable "simulation"
+metatable.__fields = suggest.keys(properties)
+
+metatable.__index = function(sim, key)
+  local property = properties[key]
+  if property then return property(sim) end
+  return Simulation[key]
+end
+
+metatable.__newindex = function(_, key)
+  check.fail("a simulation's field %s cannot be assigned%s", check.show(key),
+             changeable[key] and ("; use sim:set{ %s = ... }"):format(key) or "")
+end
+
+metatable.__tostring = function(sim)
+  local open, time, steps = pcall(core.clock, sim)
+  if not open then return "simulation (closed)" end
+  local state = class.state(sim)
+  local settings = state.settings
+  return ("%s flow on %d %s: viscosity %g, %s%s; t = %.12g after %d step%s"):format(
+    state.convective and "Navier-Stokes" or "Stokes", state.info.cells,
+    state.dim == 2 and "triangles" or "tetrahedra", settings.viscosity, settings.scheme,
+    settings.dt and (", dt = %g"):format(settings.dt) or "", time, steps, steps == 1 and "" or "s")
+end
+
+return {
+  public = {
+    stokes = constructor("eg.stokes", false),
+    navier_stokes = constructor("eg.navier_stokes", true),
+  },
+}

@@ -1,0 +1,175 @@
+#include "bind/diagnostics.h"
+
+#include <string.h>
+
+#include "bind/bind.h"
+#include "fem/norms.h"
+#include "flow/diagnostics.h"
+
+static const Flow *flow_argument(lua_State *L) {
+  return bind_object(L, 1, "simulation");
+}
+
+static const FacetGroup *boundary_argument(lua_State *L, const Flow *flow) {
+  const char *name = bind_string(L, 2, "a boundary's name");
+  const FacetGroup *boundary = mesh_find_boundary(flow->mesh, name);
+  if (!boundary) bind_fail(L, "there is no boundary '%s'", name);
+  return boundary;
+}
+
+// velocity_errors(sim, exact [, gradient])
+static int velocity_errors(lua_State *L) {
+  Handle *handle = bind_handle(L, 1, "simulation");
+  const Flow *flow = handle->object;
+  const Field *exact = bind_object(L, 2, "field"), *gradient = bind_optional_object(L, 3, "field");
+  VelocityErrors errors;
+  handle->busy = true;
+  const Status status = errors_of_velocity(flow->space, flow->state->velocity, exact, gradient,
+                                           flow->state->time, flow->setup.degree + 2, &errors);
+  handle->busy = false;
+  bind_try(L, status);
+  lua_newtable(L);
+  bind_set_number(L, "velocity", errors.reconstructed);
+  bind_set_number(L, "velocity_raw", errors.raw);
+  bind_set_number(L, "velocity_discrete", errors.discrete);
+  bind_set_number(L, "energy", errors.energy);
+  return 1;
+}
+
+// pressure_errors(sim, exact [, pinned_cell])
+static int pressure_errors(lua_State *L) {
+  Handle *handle = bind_handle(L, 1, "simulation");
+  const Flow *flow = handle->object;
+  const Field *exact = bind_object(L, 2, "field");
+  const int pin = lua_isnoneornil(L, 3) ? 0 : bind_integer(L, 3, 1, flow->mesh->cell_count, "pin");
+  const double times[2] = {flow->state->pressure_since, flow->state->time};
+  PressureErrors errors;
+  handle->busy = true;
+  const Status status = errors_of_pressure(flow->space, flow->state->pressure, exact, times,
+                                           pin - 1, flow->setup.degree + 2, &errors);
+  handle->busy = false;
+  bind_try(L, status);
+  lua_pushnumber(L, errors.full);
+  lua_pushnumber(L, errors.discrete);
+  return 2;
+}
+
+static int divergence(lua_State *L) {
+  const Flow *flow = flow_argument(L);
+  lua_pushnumber(L, norm_of_divergence(flow->space, RECONSTRUCTED, flow->state->velocity));
+  lua_pushnumber(L, norm_of_divergence(flow->space, STANDARD, flow->state->velocity));
+  return 2;
+}
+
+static int energy(lua_State *L) {
+  const Flow *flow = flow_argument(L);
+  const double norm = norm_of_velocity(flow->space, RECONSTRUCTED, flow->state->velocity);
+  lua_pushnumber(L, norm * norm / 2);
+  return 1;
+}
+
+static int flux(lua_State *L) {
+  const Flow *flow = flow_argument(L);
+  lua_pushnumber(L, flow_flux(flow, boundary_argument(L, flow)));
+  return 1;
+}
+
+static int force(lua_State *L) {
+  const Flow *flow = flow_argument(L);
+  Vec3 total;
+  bind_try(L, flow_force(flow, boundary_argument(L, flow), &total));
+  bind_push_point(L, total, flow->mesh->dim);
+  return 1;
+}
+
+static int mean_pressure(lua_State *L) {
+  const Flow *flow = flow_argument(L);
+  lua_pushnumber(
+      L, flow_mean_pressure(flow, lua_isnoneornil(L, 2) ? NULL : boundary_argument(L, flow)));
+  return 1;
+}
+
+// probe(sim, point)
+static int probe(lua_State *L) {
+  const Flow *flow = flow_argument(L);
+  const int dim = flow->mesh->dim;
+  Probe values;
+  bind_try(L, flow_probe(flow, bind_point(L, 2, dim), &values));
+  lua_newtable(L);
+  bind_push_point(L, values.velocity, dim);
+  lua_setfield(L, -2, "velocity");
+  bind_set_number(L, "pressure", values.pressure);
+  return 1;
+}
+
+// output(sim, name)
+static int output(lua_State *L) {
+  static const char *const names[] = {"corner_velocity", "vertex_velocity", "pressure",
+                                      "divergence",      "vorticity",       NULL};
+  const Output chosen = (Output)luaL_checkoption(L, 2, NULL, names);
+  Vector **result = bind_new(L, "vector");
+  bind_try(L, flow_output(flow_argument(L), chosen, result));
+  return 1;
+}
+
+static int coefficients(lua_State *L) {
+  lua_settop(L, 1);
+  Vector **result = bind_new(L, "vector");
+  const Flow *flow = flow_argument(L);
+  bind_try(L, vector_create(flow->space->size, result));
+  memcpy((*result)->values, flow->state->velocity, flow->space->size * sizeof(double));
+  return 1;
+}
+
+static void set_seconds(lua_State *L, const Work *work) {
+  lua_newtable(L);
+  bind_set_number(L, "assembly", work->assembly_seconds);
+  bind_set_number(L, "ordering", work->ordering_seconds);
+  bind_set_number(L, "factor", work->factor_seconds);
+  bind_set_number(L, "data", work->data_seconds);
+  bind_set_number(L, "solve", work->solve_seconds);
+  lua_setfield(L, -2, "seconds");
+}
+
+static int stats(lua_State *L) {
+  const Flow *flow = flow_argument(L);
+  const Factor *factor = flow->system ? system_factor(flow->system) : NULL;
+  const FactorFacts facts =
+      factor ? factor_facts(factor) : (FactorFacts){.kind = flow->setup.solver.kind};
+  const Work work = flow->work;
+  const int cells = flow->mesh->cell_count, size = flow->space->size;
+  const int free = flow->space->extended_size - flow->space->fixed_count;
+  lua_newtable(L);
+  bind_set_integer(L, "cells", cells);
+  bind_set_integer(L, "unknowns", size + cells);
+  bind_set_integer(L, "velocity_unknowns", size);
+  bind_set_integer(L, "free_velocity_unknowns", free);
+  bind_set_integer(L, "pressure_unknowns", cells);
+  bind_set_string(L, "solver", solver_names[facts.kind]);
+  bind_set_integer(L, "factor_entries", (lua_Integer)facts.entries);
+  bind_set_integer(L, "factor_bytes", (lua_Integer)facts.bytes);
+  bind_set_integer(L, "orderings", work.orderings);
+  bind_set_integer(L, "factorisations", work.factorisations);
+  bind_set_integer(L, "solves", work.solves);
+  bind_set_integer(L, "sweeps", work.sweeps);
+  set_seconds(L, &work);
+  return 1;
+}
+
+void bind_add_diagnostics(lua_State *L) {
+  static const luaL_Reg functions[] = {
+      {"velocity_errors", velocity_errors},
+      {"pressure_errors", pressure_errors},
+      {"divergence", divergence},
+      {"energy", energy},
+      {"flux", flux},
+      {"force", force},
+      {"mean_pressure", mean_pressure},
+      {"probe", probe},
+      {"output", output},
+      {"coefficients", coefficients},
+      {"stats", stats},
+      {NULL, NULL},
+  };
+  luaL_setfuncs(L, functions, 0);
+}

@@ -1,0 +1,178 @@
+// eg.core.simulation: making flows, changing them and advancing them.
+#include <limits.h>
+
+#include "base/report.h"
+#include "bind/bind.h"
+#include "bind/diagnostics.h"
+#include "flow/steady.h"
+
+// The values that these read stay alive in their table.
+static double number_field(lua_State *L, int table, const char *key) {
+  lua_getfield(L, table, key);
+  const double value = lua_tonumber(L, -1);
+  lua_pop(L, 1);
+  return value;
+}
+
+static bool boolean_field(lua_State *L, int table, const char *key) {
+  lua_getfield(L, table, key);
+  const bool value = lua_toboolean(L, -1);
+  lua_pop(L, 1);
+  return value;
+}
+
+static const Field *field_field(lua_State *L, int table, const char *key) {
+  lua_getfield(L, table, key);
+  const Field *field = bind_optional_object(L, -1, "field");
+  lua_pop(L, 1);
+  return field;
+}
+
+// From a table of { open =, field =, choice = } by boundary name, which is on top of the stack.
+static const Condition *read_conditions(lua_State *L, const Mesh *mesh) {
+  const int table = lua_gettop(L);
+  if (lua_isnil(L, table)) return NULL;
+  Condition *conditions = bind_scratch(L, mesh->boundary_count, sizeof(Condition));
+  for (int b = 0; b < mesh->boundary_count; b++) {
+    lua_getfield(L, table, mesh->boundaries[b].name);
+    lua_getfield(L, -1, "choice");
+    conditions[b] = (Condition){.open = boolean_field(L, -2, "open"),
+                                .field = field_field(L, -2, "field"),
+                                .choice = bind_integer(L, -1, 0, INT_MAX, "a choice")};
+    lua_pop(L, 2);
+  }
+  return conditions;
+}
+
+static FlowSettings read_settings(lua_State *L, int table, const Mesh *mesh) {
+  FlowSettings settings = {.viscosity = number_field(L, table, "viscosity"),
+                           .dt = number_field(L, table, "dt"),
+                           .force = field_field(L, table, "force"),
+                           .steady_force = field_field(L, table, "steady_force")};
+  lua_getfield(L, table, "scheme");
+  bind_try(L, scheme_parse(bind_string(L, -1, "the scheme"), &settings.scheme));
+  lua_getfield(L, table, "conditions");
+  settings.conditions = read_conditions(L, mesh);
+  return settings;
+}
+
+static FlowSetup read_setup(lua_State *L, int table) {
+  lua_getfield(L, table, "quadrature");
+  lua_getfield(L, table, "solver");
+  return (FlowSetup){.convective = boolean_field(L, table, "convective"),
+                     .penalty = number_field(L, table, "penalty"),
+                     .degree = bind_integer(L, -2, 1, QUADRATURE_MAX_DEGREE - 2, "quadrature"),
+                     .solver = {.kind = (SolverKind)luaL_checkoption(L, -1, NULL, solver_names),
+                                .out_of_core = boolean_field(L, table, "out_of_core"),
+                                .low_rank = number_field(L, table, "low_rank")},
+                     .start_time = number_field(L, table, "t0"),
+                     .initial_velocity = field_field(L, table, "initial"),
+                     .initial_pressure = field_field(L, table, "initial_pressure")};
+}
+
+// create(mesh, setup, settings)
+static int create(lua_State *L) {
+  const Mesh *mesh = bind_object(L, 1, "mesh");
+  const FlowSetup setup = read_setup(L, 2);
+  const FlowSettings settings = read_settings(L, 3, mesh);
+  bind_try(L, flow_create(mesh, &setup, &settings, bind_new(L, "simulation")));
+  return 1;
+}
+
+// Ends a call for which the handle was marked as busy.
+static void finish(lua_State *L, Handle *handle, Status status) {
+  handle->busy = false;
+  bind_try(L, status);
+}
+
+// configure(sim, settings)
+static int configure(lua_State *L) {
+  Handle *handle = bind_handle(L, 1, "simulation");
+  Flow *flow = handle->object;
+  const FlowSettings settings = read_settings(L, 2, flow->mesh);
+  handle->busy = true;
+  finish(L, handle, flow_configure(flow, &settings));
+  return 0;
+}
+
+// step(sim [, limit])
+static int step(lua_State *L) {
+  Handle *handle = bind_handle(L, 1, "simulation");
+  const double limit = luaL_optnumber(L, 2, INFINITY);
+  handle->busy = true;
+  finish(L, handle, flow_step(handle->object, limit));
+  return 0;
+}
+
+// steps_until(sim, time) is negative if that time is past.
+static int steps_until(lua_State *L) {
+  lua_pushnumber(L, flow_steps_until(bind_object(L, 1, "simulation"), luaL_checknumber(L, 2)));
+  return 1;
+}
+
+// clock(sim) gives the time and the steps. Users' functions may ask in the middle of a step.
+static int read_clock(lua_State *L) {
+  const Handle *handle = luaL_testudata(L, 1, "simulation");
+  const Flow *flow = handle && handle->busy ? handle->object : bind_object(L, 1, "simulation");
+  lua_pushnumber(L, flow->state->time);
+  lua_pushinteger(L, flow->state->steps);
+  return 2;
+}
+
+static int push_progress(lua_State *L, const SteadyProgress *progress) {
+  lua_pushinteger(L, progress->iterations);
+  lua_pushnumber(L, progress->share);
+  lua_pushnumber(L, progress->residual);
+  return 3;
+}
+
+// Calls the third argument of `steady`.
+static Status observe(void *context, const SteadyProgress *progress) {
+  lua_State *L = context;
+  lua_pushvalue(L, 3);
+  bind_count_callback(+1);
+  const int outcome = lua_pcall(L, push_progress(L, progress), 0, 0);
+  bind_count_callback(-1);
+  if (outcome == LUA_OK) return STATUS_OK;
+  TRY(cancel_check());
+  return FAIL(STATUS_INVALID, "%s",
+              lua_type(L, -1) == LUA_TSTRING ? lua_tostring(L, -1) : "the observer failed");
+}
+
+// steady(sim, max_iterations, observer) gives what the observer gets: iterations, share, residual.
+static int steady(lua_State *L) {
+  Handle *handle = bind_handle(L, 1, "simulation");
+  const int max_iterations = bind_integer(L, 2, 1, INT_MAX, "max_iterations");
+  luaL_checktype(L, 3, LUA_TFUNCTION);
+  SteadyProgress progress;
+  handle->busy = true;
+  finish(L, handle, flow_steady(handle->object, max_iterations, observe, L, &progress));
+  return push_progress(L, &progress);
+}
+
+static int scheme_names(lua_State *L) {
+  lua_newtable(L);
+  for (const SchemeFamily *family = scheme_families; family->name; family++)
+    for (const TimeRule *rule = time_rules; rule->name; rule++) {
+      lua_pushfstring(L, "%s-%s", family->name, rule->name);
+      lua_rawseti(L, -2, luaL_len(L, -2) + 1);
+    }
+  return 1;
+}
+
+BIND_MODULE(simulation) {
+  static const luaL_Reg functions[] = {
+      {"create", create},
+      {"configure", configure},
+      {"step", step},
+      {"steps_until", steps_until},
+      {"clock", read_clock},
+      {"steady", steady},
+      {"scheme_names", scheme_names},
+      {NULL, NULL},
+  };
+  luaL_newlib(L, functions);
+  bind_add_diagnostics(L);
+  bind_set_integer(L, "max_quadrature", QUADRATURE_MAX_DEGREE - 2);
+  return 1;
+}

@@ -1,0 +1,21 @@
+// Checkpoints: a flow's state in a file. docs/checkpoints.md gives the format.
+#pragma once
+
+#include "flow/flow.h"
+
+enum { CHECKPOINT_FORMAT = 1, CHECKPOINT_SCHEME_BYTES = 16 };
+
+// The settings when it was saved. Restoring does not apply them.
+typedef struct {
+  char scheme[CHECKPOINT_SCHEME_BYTES + 1];
+  double viscosity, dt;
+} CheckpointSettings;
+
+// The file is whole and on the disk before it takes its name.
+Status checkpoint_save(const Flow *flow, const char *path);
+
+// A file that is cut short, altered, of a newer format or from another mesh is refused, and the
+// flow is then untouched. `name` is for messages.
+Status checkpoint_restore(Flow *flow, const char *path, CheckpointSettings *settings);
+Status checkpoint_restore_bytes(Flow *flow, const char *name, const void *bytes, size_t size,
+                                CheckpointSettings *settings);
