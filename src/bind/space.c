@@ -1,0 +1,170 @@
+// eg.core.space: the method's matrices and vectors, for schemes written by hand. They hold the
+// unknowns alone: the δ_e, which follow those in the library's own, are cut off or taken as zero.
+#include <string.h>
+
+#include "base/object.h"
+#include "bind/vector.h"
+#include "fem/forms.h"
+#include "fem/interpolate.h"
+#include "fem/load.h"
+
+static const Space *space_at(lua_State *L) {
+  return bind_object(L, 1, "space");
+}
+
+static Representation read_representation(lua_State *L, int index) {
+  static const char *const names[] = {
+      [STANDARD] = "standard", [RECONSTRUCTED] = "reconstructed", NULL};
+  return luaL_checkoption(L, index, NULL, names);
+}
+
+// create(mesh, penalty or nil, the open boundaries' names)
+static int create(lua_State *L) {
+  const Mesh *mesh = bind_object(L, 1, "mesh");
+  const double penalty = luaL_optnumber(L, 2, PENALTY_AUTO);
+  luaL_checktype(L, 3, LUA_TTABLE);
+  bool *open = bind_scratch(L, mesh->boundary_facet_count, sizeof(bool));
+  for (int k = 1; lua_rawgeti(L, 3, k) != LUA_TNIL; k++) {
+    const FacetGroup *boundary = mesh_find_boundary(mesh, bind_string(L, -1, "a boundary's name"));
+    luaL_argcheck(L, boundary, 3, "no such boundary");
+    for (int i = 0; i < boundary->count; i++) open[boundary->facets[i]] = true;
+    lua_pop(L, 1);
+  }
+  bind_try(L, space_create(mesh, open, penalty, bind_new(L, "space")));
+  return 1;
+}
+
+static int info(lua_State *L) {
+  const Space *space = space_at(L);
+  const int fixed = space->fixed_count - (space->extended_size - space->size);
+  lua_newtable(L);
+  bind_set_integer(L, "dim", space->mesh->dim);
+  bind_set_integer(L, "vertices", space->mesh->vertex_count);
+  bind_set_integer(L, "cells", space->mesh->cell_count);
+  bind_set_integer(L, "unknowns", space->size);
+  bind_set_integer(L, "free", space->size - fixed);
+  return 1;
+}
+
+// unknowns(space, fixed) lists those that the walls fix, or the others.
+static int unknowns(lua_State *L) {
+  const Space *space = space_at(L);
+  const bool fixed = lua_toboolean(L, 2);
+  lua_Integer count = 0;
+  lua_newtable(L);
+  for (int i = 0; i < space->size; i++) {
+    if (space->is_fixed[i] != fixed) continue;
+    lua_pushinteger(L, i + 1);
+    lua_rawseti(L, -2, ++count);
+  }
+  return 1;
+}
+
+static Status assemble_form(const Space *space, FormWeights weights, Sparse **result) {
+  OWNED Sparse *extended = NULL;
+  TRY(forms_matrix(space, weights, &extended));
+  return sparse_select(extended, NULL, space->size, NULL, space->size, result);
+}
+
+static Status assemble_divergence(const Space *space, Sparse **result) {
+  OWNED Sparse *extended = NULL;
+  TRY(forms_divergence(space, &extended));
+  return sparse_select(extended, NULL, space->mesh->cell_count, NULL, space->size, result);
+}
+
+static int stiffness(lua_State *L) {
+  const Space *space = space_at(L);
+  bind_try(L, assemble_form(space, (FormWeights){.viscous = 1}, bind_new(L, "matrix")));
+  return 1;
+}
+
+// mass(space, representation)
+static int mass(lua_State *L) {
+  const Space *space = space_at(L);
+  const FormWeights weights = {.mass = 1, .mass_representation = read_representation(L, 2)};
+  bind_try(L, assemble_form(space, weights, bind_new(L, "matrix")));
+  return 1;
+}
+
+static int divergence(lua_State *L) {
+  const Space *space = space_at(L);
+  bind_try(L, assemble_divergence(space, bind_new(L, "matrix")));
+  return 1;
+}
+
+static int volumes(lua_State *L) {
+  const Mesh *mesh = space_at(L)->mesh;
+  const Vector *result = bind_new_vector(L, mesh->cell_count);
+  memcpy(result->values, mesh->volumes, result->size * sizeof(double));
+  return 1;
+}
+
+// The arguments (space, field, time, degree).
+typedef struct {
+  const Space *space;
+  const Field *field;
+  double time;
+  int degree;
+} Integrand;
+
+static Integrand read_integrand(lua_State *L) {
+  const Integrand given = {space_at(L), bind_object(L, 2, "field"), luaL_checknumber(L, 3),
+                           bind_integer(L, 4, 1, QUADRATURE_MAX_DEGREE, "the quadrature's degree")};
+  luaL_argcheck(L, field_width(given.field) == given.space->mesh->dim, 2, "not a vector field");
+  return given;
+}
+
+// Pushes a vector of the unknowns, with hidden room for the δ_e after them.
+static double *push_velocity(lua_State *L, const Space *space) {
+  Vector *vector = bind_new_vector(L, space->extended_size);
+  vector->size = space->size;
+  return vector->values;
+}
+
+static Status integrate(Integrand force, Representation representation, double *result) {
+  OWNED Load *integrals = NULL;
+  TRY(load_create(force.space, force.field, representation, force.degree, &integrals));
+  return load_add(integrals, force.time, 1, result);
+}
+
+// load(space, field, time, degree, representation)
+static int load(lua_State *L) {
+  const Integrand force = read_integrand(L);
+  const Representation representation = read_representation(L, 5);
+  bind_try(L, integrate(force, representation, push_velocity(L, force.space)));
+  return 1;
+}
+
+// interpolate(space, field, time, degree)
+static int interpolate(lua_State *L) {
+  const Integrand u = read_integrand(L);
+  bind_try(L, interpolate_velocity(u.space, u.field, u.time, u.degree, push_velocity(L, u.space)));
+  return 1;
+}
+
+// reconstruct(space, vector) gives R v by cell, corner and component.
+static int reconstruct(lua_State *L) {
+  const Space *space = space_at(L);
+  const int dim = space->mesh->dim, cell_count = space->mesh->cell_count;
+  const Vector *given = bind_sized_vector(L, 2, space->size, "a velocity in this space");
+  double *velocity = push_velocity(L, space);
+  memcpy(velocity, given->values, given->size * sizeof(double));
+  double *next = bind_new_vector(L, (size_t)cell_count * (dim + 1) * dim)->values;
+  for (int cell = 0; cell < cell_count; cell++) {
+    const LinearField field = velocity_on_cell(space, RECONSTRUCTED, velocity, cell);
+    for (int a = 0; a <= dim; a++) next = mempcpy(next, field.corners[a].at, dim * sizeof(double));
+  }
+  return 1;
+}
+
+BIND_MODULE(space) {
+  static const luaL_Reg functions[] = {
+      {"create", create},           {"info", info}, {"unknowns", unknowns},
+      {"stiffness", stiffness},     {"mass", mass}, {"divergence", divergence},
+      {"volumes", volumes},         {"load", load}, {"interpolate", interpolate},
+      {"reconstruct", reconstruct}, {NULL, NULL},
+  };
+  luaL_newlib(L, functions);
+  bind_set_integer(L, "highest_degree", QUADRATURE_MAX_DEGREE);
+  return 1;
+}
