@@ -1,5 +1,6 @@
 // Derivatives and substitution.
 #include "base/object.h"
+#include "base/report.h"
 #include "expr/expression.h"
 #include "expr/walk.h"
 
@@ -14,6 +15,7 @@ static Status transform(const Expr *expression, Rule *rule, const void *context,
   const Expr **images = ARRAY(pool, const Expr *, walk->count);
   if (!images) return STATUS_NO_MEMORY;
   for (int i = 0; i < walk->count; i++) {
+    TRY(cancel_check());
     const int *at = walk->visits[i].operands;
     const Expr *operands[MAX_OPERANDS] = {images[at[0]], images[at[1]], images[at[2]]};
     images[i] = rule(pool, walk->visits[i].node, operands, context);

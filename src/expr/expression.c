@@ -45,7 +45,7 @@ static const Expr *create(void *pool, Expr contents) {
   OWNED Expr *node = object_create(sizeof(Expr), release_operands);
   if (!node) return NULL;
   *node = contents;
-  for (int i = 0; i < operation_arity(node->operation); i++) {
+  for (int i = 0; i < MAX_OPERANDS && node->operands[i]; i++) {
     object_retain(node->operands[i]);
     node->variables |= node->operands[i]->variables;
   }

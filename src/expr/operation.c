@@ -70,6 +70,7 @@ double operation_value(Operation operation, double a, double b, double c) {
 VECTORISED void operation_values(Operation operation, int count, const double *a, const double *b,
                                  const double *c, double *result) {
   switch (operation) {
+    // NOLINTNEXTLINE(bugprone-branch-clone): the check does not look inside OpenMP loops
     FORMULAS(ON_ARRAYS, a[i], b[i], c[i])
     default: return;
   }

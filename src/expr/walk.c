@@ -4,7 +4,12 @@
 
 #include "base/list.h"
 #include "base/map.h"
+#include "base/memory.h"
 #include "base/object.h"
+#include "base/report.h"
+
+// What a pass may need for each part: a few new nodes, and their place in its pool.
+enum { BYTES_PER_PART = 512 };
 
 typedef struct {
   List visits;   // of Visit
@@ -52,11 +57,15 @@ Status walk_create(const Expr *const *roots, int root_count, Walk **result) {
   Search search = {LIST(walk, Visit), LIST(scratch, const Expr *), MAP(scratch)};
   for (int i = 0; i < root_count; i++) {
     TRY(push(&search, roots[i]));
-    while (search.pending.count > 0) TRY(advance(&search));
+    while (search.pending.count > 0) {
+      TRY(cancel_check());
+      TRY(advance(&search));
+    }
     uint64_t key = 0;
     walk->roots[i] = find(&search, roots[i], &key);
   }
   walk->count = (int)search.visits.count;
+  TRY(memory_require((double)walk->count * BYTES_PER_PART, "the expression", "simplify it"));
   walk->visits = search.visits.items;
   *result = object_retain(walk);
   return STATUS_OK;

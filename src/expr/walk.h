@@ -16,4 +16,5 @@ typedef struct {
   int *roots;  // the expressions' own places
 } Walk;
 
+// Refuses expressions so large that a pass over them would not fit in memory.
 Status walk_create(const Expr *const *roots, int root_count, Walk **result);
