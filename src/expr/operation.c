@@ -64,13 +64,19 @@ double operation_value(Operation operation, double a, double b, double c) {
   }
 }
 
+// Clang warns of each loop that it is told to vectorise and cannot, so it is left to choose.
+#ifdef __clang__
+#define IN_VECTORS
+#else
+#define IN_VECTORS _Pragma("omp simd")
+#endif
+
 #define ON_ARRAYS(operation, formula) \
-  case operation: _Pragma("omp simd") for (int i = 0; i < count; i++) result[i] = formula; return;
+  case operation: IN_VECTORS for (int i = 0; i < count; i++) result[i] = formula; return;
 
 VECTORISED void operation_values(Operation operation, int count, const double *a, const double *b,
                                  const double *c, double *result) {
   switch (operation) {
-    // NOLINTNEXTLINE(bugprone-branch-clone): the check does not look inside OpenMP loops
     FORMULAS(ON_ARRAYS, a[i], b[i], c[i])
     default: return;
   }
