@@ -16,6 +16,10 @@ local mesh = eg.mesh.rectangle{ n = n }  -- 8 cells
 file:write("kept")"""
 
 
+CAVITY = """local sim = eg.stokes{ mesh = eg.mesh.rectangle{ n = 8 }, viscosity = 1, dt = 1 / 64,
+                            boundary = { top = { sin(t) * x * (1 - x), 0 } } }"""
+
+
 class Input(TerminalTest):
     def test_values_are_echoed_and_kept(self):
         prompt = self.open_prompt()
@@ -117,6 +121,11 @@ class Completion(TerminalTest):
         prompt.enter("local square = eg.mes\t.rect\t{ n = 1, si\t3 }")
         self.assertEqual(prompt.enter("squ\t:ref\t():inf\t().measure"), "9.0")
 
+    def test_tab_completes_options_and_schemes(self):
+        prompt = self.open_prompt()
+        answer = prompt.enter('eg.sto\t{ mes\teg.mesh.box{ n = 1 }, visc\t2, sch\t"sr-bd\t }')
+        self.assertIn("viscosity 2, SR-BDF2", answer)
+
     def test_tab_lists_the_choices_and_keeps_the_line(self):
         prompt = self.open_prompt()
         prompt.child.send("eg.mesh.box{ \t")
@@ -137,6 +146,21 @@ class CtrlC(TerminalTest):
         self.assertRegex(prompt.interrupt(), r"(?m)^interrupted$")
         self.assertEqual(prompt.enter("kept"), "7")
         self.assertEqual(prompt.leave(), 0)
+
+    def test_a_run_shows_its_progress_stops_and_goes_on(self):
+        prompt = self.open_prompt(NO_COLOR="1")
+        prompt.paste(CAVITY)
+        prompt.start("sim:run{ to = 1e6 }")
+        prompt.child.expect(r"\[#*-+\] \d+%  \d[^\r]* left")
+        self.assertRegex(prompt.interrupt(), r"(?m)^interrupted")
+        steps = int(prompt.enter("sim.steps"))
+        self.assertGreater(steps, 0)
+        self.assertEqual(float(prompt.enter("sim.time * 64")), steps)
+        prompt.enter("local stopped = sim:run{ to = sim.time + 2 / 64 }")
+        self.assertEqual(int(prompt.enter("stopped.steps")), steps + 2)
+        prompt.paste(CAVITY + "\nsim:step(stopped.steps)")
+        difference = prompt.enter("(sim:velocity() - stopped:velocity()):norm()")
+        self.assertLess(float(difference), 1e-10)
 
     def test_it_drops_what_is_being_typed(self):
         prompt = self.open_prompt()

@@ -10,8 +10,13 @@ names.receivers = {
   results = "results", simulation = "sim", space = "space", vector = "vector",
 }
 
---- Fields that a class's __index computes.
-names.fields = { simulation = { "steps", "time" } }
+--- The fields that the __index of one of the library's objects computes, such as a simulation's
+--- time. Its metatable lists them as __fields.
+---@param value any
+---@return string[]
+function names.fields(value)
+  return type(value) == "userdata" and rawget(debug.getmetatable(value) or {}, "__fields") or {}
+end
 
 local modules
 

@@ -48,7 +48,7 @@ local function members(owner, separator, typed)
   local offers, is_method = {}, separator == ":"
   local sources = owner == nil and is_method and names.method_tables() or names.tables_behind(owner)
   for _, source in pairs(sources) do offer(offers, names_in(source, is_method), typed, "") end
-  return is_method and offers or offer(offers, names.fields[class.of(owner)] or {}, typed, "")
+  return is_method and offers or offer(offers, names.fields(owner), typed, "")
 end
 
 ---@param session Session
@@ -67,30 +67,14 @@ end
 ---@param typed string
 ---@return Offers
 local function option_keys(session, tokens, bracket, typed)
-  local offers = {}
-  for _, call in ipairs(context.call_names(session, tokens, bracket.callee)) do
+  local offers, calls = {}, context.call_names(session, tokens, bracket.callee)
+  local is_value = bracket.callee > 1 and tokens[bracket.callee].kind == "="
+  if is_value then calls = { tokens[bracket.callee - 1].text } end -- `exact` declares its own
+  for _, call in ipairs(calls) do
     offer(offers, suggest.keys(options.declared[call] or {}), typed, " = ")
   end
   for key in pairs(bracket.keys) do offers[key] = nil end
   return offers
-end
-
----@param session Session
----@param tokens Token[]
----@param last integer the token before the word
----@param typed string
----@return Offers
-local function words(session, tokens, last, typed)
-  local before = tokens[last] and tokens[last].kind
-  if before == "." or before == ":" then
-    return members(context.value(session, tokens, last - 1), before, typed)
-  end
-  local bracket = table.remove(context.open_brackets(tokens, last))
-  if bracket and bracket.kind == "{" and (before == "{" or before == "," or before == ";") then
-    local offers = option_keys(session, tokens, bracket, typed)
-    if next(offers) then return offers end
-  end
-  return variables(session, typed)
 end
 
 --- The words that a bracket's present key accepts. Outside a known call, as in a sweep's `vary`,
@@ -109,6 +93,26 @@ local function key_choices(session, tokens, bracket)
   return choices
 end
 
+---@param session Session
+---@param tokens Token[]
+---@param last integer the token before the word
+---@param typed string
+---@return Offers
+local function words(session, tokens, last, typed)
+  local before = tokens[last] and tokens[last].kind
+  if before == "." or before == ":" then
+    return members(context.value(session, tokens, last - 1), before, typed)
+  end
+  local bracket = table.remove(context.open_brackets(tokens, last))
+  local offers = {}
+  if bracket and bracket.kind == "{" and (before == "{" or before == "," or before == ";") then
+    offers = option_keys(session, tokens, bracket, typed)
+  elseif bracket and before == "=" and typed == "" then
+    for _, word in ipairs(key_choices(session, tokens, bracket)) do offers['"' .. word] = '"' end
+  end
+  return next(offers) and offers or variables(session, typed)
+end
+
 --- The words for a call's own argument: topics for help, a simulation's boundaries for its flux
 --- and force, and otherwise those that the call's usage quotes.
 ---@param session Session
@@ -121,7 +125,7 @@ local function argument_choices(session, tokens, callee)
     if call == "help" then return catalogue.names() end
     local owner = context.value(session, tokens, callee - 2)
     if (call == "sim:flux" or call == "sim:force") and class.of(owner) == "simulation" then
-      return suggest.keys(class.state(owner).mesh:info().boundaries)
+      return suggest.keys(owner.mesh:info().boundaries)
     end
     local entry = catalogue.entry(call)
     for word in (entry and entry.usage or ""):gmatch '"(%a+)"' do choices[#choices + 1] = word end

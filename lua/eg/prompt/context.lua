@@ -1,5 +1,5 @@
 -- Reads the tokens before the cursor: what is being indexed, and which brackets are open. It
--- looks into tables but never calls anything, so completing cannot change the user's state.
+-- looks into tables but calls none of the user's code, so completing changes nothing.
 local class = require "eg.class"
 local names = require "eg.help.names"
 
@@ -19,6 +19,9 @@ end
 ---@param key any
 ---@return any
 function context.index(value, key)
+  for _, field in ipairs(names.fields(value)) do
+    if field == key then return value[key] end
+  end
   for _, source in ipairs(names.tables_behind(value)) do
     if rawget(source, key) ~= nil then return rawget(source, key) end
   end
