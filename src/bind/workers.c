@@ -145,10 +145,17 @@ static int wait_for_one(lua_State *L) {
   return 0;
 }
 
+// call(function): its result, here in this process. As in a worker, it cannot yield.
+static int call(lua_State *L) {
+  lua_settop(L, 1);
+  lua_call(L, 0, 1);
+  return 1;
+}
+
 BIND_MODULE(workers) {
   static const luaL_Reg lifetime[] = {{"__gc", close_pool}, {"__close", close_pool}, {NULL, NULL}};
   static const luaL_Reg functions[] = {
-      {"pool", new_pool}, {"start", start}, {"wait", wait_for_one}, {NULL, NULL}};
+      {"pool", new_pool}, {"start", start}, {"wait", wait_for_one}, {"call", call}, {NULL, NULL}};
   luaL_newmetatable(L, POOL);
   luaL_setfuncs(L, lifetime, 0);
   luaL_newlib(L, functions);

@@ -113,6 +113,11 @@ test.case("a case that fails is recorded, in the same way everywhere", function(
   end
 end)
 
+test.case("a case cannot yield out of its sweep", function()
+  local results = coroutine.wrap(sweep) { vary = { i = { 1 } }, run = coroutine.yield }
+  test.contains(results[1].failure, "attempt to yield")
+end)
+
 test.case("a crash costs one case, even with one job", function()
   local exit = os.exit
   for jobs = 1, 2 do

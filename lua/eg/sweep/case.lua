@@ -5,6 +5,7 @@ local json = require "eg.json"
 local runtime = require "eg.core.runtime"
 local stored = require "eg.sweep.stored"
 local suggest = require "eg.suggest"
+local workers = require "eg.core.workers"
 
 local case = {}
 
@@ -68,7 +69,7 @@ end
 function case.run(plan, number, run)
   local _ <close> = forbid_exit()
   math.randomseed(number)
-  local succeeded, outcome = pcall(function()
+  local succeeded, outcome = pcall(workers.call, function()
     return json.encode(stored.pack(outputs_of(run(plan:case(number)), plan:varied(number))))
   end)
   runtime.check_interrupt()
