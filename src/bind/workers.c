@@ -71,10 +71,10 @@ static bool write_all(int descriptor, const char *bytes, size_t size) {
 // A worker's whole life: it calls the function on top of the stack. It leaves by _exit, because
 // the finalisers and exit handlers that it has inherited are the parent's to run.
 static _Noreturn void work(lua_State *L, pid_t parent, int answer) {
-  prctl(PR_SET_PDEATHSIG, SIGKILL);
-  if (getppid() != parent) _exit(1);
   signal(SIGINT, SIG_DFL);
   signal(SIGTERM, SIG_DFL);
+  prctl(PR_SET_PDEATHSIG, SIGTERM);  // not SIGKILL: a run with a checkpoint saves it first
+  if (getppid() != parent) _exit(1);
   const bool answered = lua_pcall(L, 0, 1, 0) == LUA_OK && lua_type(L, -1) == LUA_TSTRING;
   fflush(NULL);
   _exit(answered && write_all(answer, lua_tostring(L, -1), lua_rawlen(L, -1)) ? 0 : 1);

@@ -99,6 +99,20 @@ class Sweeps(unittest.TestCase):
     def test_ctrl_c_is_not_a_failure_of_a_case_in_the_process(self):
         self.check_stop(None, os.killpg, signal.SIGINT, 130)
 
+    def test_a_worker_saves_its_checkpoint_at_a_time_limit(self):
+        simulation = "eg.stokes { mesh = eg.mesh.rectangle { n = 2 }, viscosity = 1, dt = 1 }"
+        (self.folder / "sweep.lua").write_text("""
+            eg.sweep { vary = { i = { 1 } }, jobs = 1, run = function()
+              %s:run { to = 1e9, every = 1e9, checkpoint = "saved", each = function(sim)
+                if sim.steps ~= 3 then return end
+                io.open("spinning", "w"):write(io.open("/proc/self/stat"):read("n")):close()
+              end }
+            end }""" % simulation)
+        self.held_sweep(1).terminate()
+        wait_until(lambda: has_ended(self.numbers("spinning")[0]))
+        restored = self.egflow("-e", f"s = {simulation} s:restore 'saved' print(s.steps >= 3)")
+        self.assertEqual((restored.stdout, restored.stderr), ("true\n", ""))
+
     def test_a_second_process_is_kept_from_the_journal(self):
         self.held_sweep(2)
         before = (self.folder / "sweep.jsonl").read_bytes()
