@@ -15,24 +15,55 @@ local RUNNING = {
   shard = { check.list(check.integer(1, 1000000), 2) },
 }
 
----@param declaration table<string, Option>
+---@param ... table<string, Option>
 ---@return table<string, Option>
-local function with_running(declaration)
-  for key, option in pairs(RUNNING) do declaration[key] = option end
-  return declaration
+local function joined(...)
+  local all = {}
+  for _, declaration in ipairs { ... } do
+    for key, option in pairs(declaration) do all[key] = option end
+  end
+  return all
 end
 
-local sweep_options = options.declare("eg.sweep", with_running {
+local sweep_options = options.declare("eg.sweep", joined(RUNNING, {
   vary = { check.table, required = true },
   run = { check.callable, required = true },
   fixed = { check.table },
   order = { check.list(check.name) },
-})
+}))
 
 ---@param given table
 ---@return table results
 function public.sweep(given)
   return require "eg.sweep.run"("eg.sweep", sweep_options(given))
+end
+
+local NORMS = { "velocity", "velocity_raw", "velocity_discrete", "energy", "pressure",
+                "pressure_discrete", "pressure_history" }
+
+-- What describes a case of a refinement study: these, and the rest of a simulation's options.
+local PER_CASE = {
+  n = { check.either(check.count, check.list(check.count)), required = true },
+  dt = { check.either(check.either(check.positive, check.list(check.positive)), check.callable) },
+  mesh = { check.callable },
+  to = { check.finite },
+  steady = { check.boolean },
+  equations = { check.one_of("stokes", "navier_stokes") },
+  each = { check.callable },
+}
+for key, option in pairs(options.declared["eg.stokes"]) do
+  PER_CASE[key] = PER_CASE[key] or { option[1] }
+end
+
+local convergence_options = options.declare("eg.convergence", joined(RUNNING, PER_CASE, {
+  vary = { check.table },
+  errors = { check.either(check.list(check.one_of(table.unpack(NORMS))), check.one_of "all") },
+}))
+
+---@param given table
+---@return table results
+function public.convergence(given)
+  return require "eg.sweep.convergence"(convergence_options(given), PER_CASE, NORMS)
 end
 
 local path_list = check.kind("a list of one file name or more", function(value)
