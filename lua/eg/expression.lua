@@ -61,7 +61,7 @@ end
 
 for _, name in ipairs { "sin", "cos", "tan", "exp", "log", "sqrt", "abs", "tanh", "atan" } do
   local what = name .. ": the argument"
-  local on_number = math[name] or function(a) return core.apply(name, a) {} end
+  local on_number = math[name] or core[name]
   globals[name] = function(a)
     if type(a) == "number" then return on_number(a) end
     return apply(name, what, a)

@@ -1,6 +1,8 @@
 // eg.core.expression: building, transforming and printing expressions.
 #include "bind/expression.h"
 
+#include <math.h>
+
 #include "base/object.h"
 
 static Status make_constant(double value, Expr **result) {
@@ -76,6 +78,12 @@ static int format(lua_State *L) {
   return 1;
 }
 
+// Lua 5.4 has no tanh of its own.
+static int tanh_of_number(lua_State *L) {
+  lua_pushnumber(L, tanh(luaL_checknumber(L, 1)));
+  return 1;
+}
+
 // Its upvalues are a function of Lua's math library, and the error to give for an expression.
 static int call_guarded(lua_State *L) {
   for (int i = lua_gettop(L); i > 0; i--)
@@ -99,7 +107,8 @@ BIND_MODULE(expression) {
       {"apply", apply}, {"differentiate", differentiate},
       {"uses", uses},   {"substitute", substitute},
       {"equal", equal}, {"format", format},
-      {"guard", guard}, {NULL, NULL},
+      {"guard", guard}, {"tanh", tanh_of_number},
+      {NULL, NULL},
   };
   luaL_newlib(L, functions);
   return 1;

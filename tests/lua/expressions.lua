@@ -20,7 +20,7 @@ test.case("expressions have the values of the same formulas on numbers", functio
     test.near(field.evaluate(field.scalar(e, 3, "e"), { at.x, at.y, at.z }, at.t), expected, 1e-13)
   end
   test.equal(pi, math.pi)
-  test.equal(tanh(0.5), (exp(1) - 1) / (exp(1) + 1))
+  test.near(tanh(0.5), (exp(1) - 1) / (exp(1) + 1), 1e-15)
   test.equal(math.type(max(1, 3, 2)), "integer")
   test.equal(eg.where, where)
   test.equal(eg.t, t)

@@ -84,6 +84,17 @@ test.case("a function that refers to its own field does not keep it alive", func
   test.equal(next(watched), nil)
 end)
 
+test.case("Ctrl-C in a function is an interruption, not a fault of the field", function()
+  local output, status = test.run(test.egflow, "-e", [[
+    eg.space(eg.mesh.rectangle { n = 2 }):load(function()
+      io.popen("kill -INT $PPID"):close()
+      while true do end
+    end)]])
+  test.equal(status, 130, output)
+  test.contains(output, "interrupted")
+  assert(not output:find("the function failed"), output)
+end)
+
 test.case("the Taylor-Green vortex needs no force", function()
   local viscosity, at = 0.3, { x = 0.4, y = 1.1, t = 0.6 }
   local decay = exp(-2 * viscosity * t)

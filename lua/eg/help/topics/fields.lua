@@ -97,7 +97,7 @@ print(u:diff(t), u:diff(x, 2))]],
       text = [[
 The gradient of an expression, as a list. It has `dim` entries: by default 3 if
 `f` uses `z`, and 2 if not. For a vector it is the list of the components'
-gradients, so that `eg.grad(u)[i][j]` is the derivative of `u[i]` along axis `j`.]],
+gradients: `eg.grad(u)[i][j]` is the derivative of `u[i]` along axis `j`.]],
       example = [[print(table.unpack(eg.grad(x^2 * y, 3)))]],
     },
     {

@@ -69,9 +69,10 @@ vertices, and the enrichments that give each cell the field's own net flux.]],
       name = "space:reconstruct",
       usage = "space:reconstruct(v)",
       text = [[
-The reconstruction `R v`, which is linear on each cell, as a vector of its values
-at the cells' corners. In dimension `d`, component `i` at corner `a` of cell `k`
-is entry `((k - 1) * (d + 1) + a - 1) * d + i`; `mesh:cells()` lists the corners.]],
+The reconstruction `R v`, which is linear on each cell, as a vector of its
+values at the cells' corners, which `mesh:cells()` lists. In dimension `d`,
+entry `((k - 1) * (d + 1) + a - 1) * d + i` is component `i` at corner `a` of
+cell `k`.]],
       example = [[
 local space = eg.space(eg.mesh.rectangle{ n = 1 })
 print(space:reconstruct(space:interpolate{ x^2, 0 }))]],
@@ -95,7 +96,7 @@ print(space:stiffness():sub(free, free):factor(), #space:fixed())]],
     {
       name = "space:info",
       usage = "space:info()",
-      text = "A table of `dim` and the numbers of `vertices`, `cells`, `unknowns` and `free` ones.",
+      text = "A table of `dim`, and the counts of `vertices`, `cells`, `unknowns` and `free`.",
       example = [[print(eg.space(eg.mesh.rectangle{ n = 4 }):info().free)]],
     },
   },
