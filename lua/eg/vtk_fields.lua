@@ -55,6 +55,9 @@ local quantities = {
     local truth = core.sample(view.mesh, view.points, exact(view, "velocity"), view.time)
     return view.points, truth - select(2, velocity(view))
   end,
+  pressure_error = function(view)
+    return "cells", core.pressure_error(view.sim, exact(view, "pressure"))
+  end,
 }
 
 local quantity = check.one_of(table.unpack(suggest.keys(quantities)))

@@ -5,11 +5,13 @@ local system = require "eg.core.system"
 
 ---@class Series
 ---@field prefix string
----@field entries { number: integer, time: number, line: string }[] in order of time
+---@field entries { number: integer, time: number }[] in order of time
+---@field lines string[] the same, as the index has them
 local Series = {}
 Series.__index = Series
 
 local INDEX = '{\n  "file-series-version": "1.0",\n  "files": [\n%s\n  ]\n}\n'
+local ENTRY = '    { "name": %s, "time": %s }'
 
 -- Times that differ by less than this part of their size are the same.
 local ROUNDING = 1e-13
@@ -20,13 +22,14 @@ function Series:path(number)
   return ("%s_%04d.vtk"):format(self.prefix, number)
 end
 
+--- Sets the entry at `position`.
+---@param position integer
 ---@param number integer
 ---@param time number
----@return table
-function Series:entry(number, time)
+function Series:enter(position, number, time)
   local name = self:path(number):match("[^/]*$")
-  local line = ('    { "name": %s, "time": %s }'):format(json.encode(name), json.encode(time))
-  return { number = number, time = time, line = line }
+  self.entries[position] = { number = number, time = time }
+  self.lines[position] = ENTRY:format(json.encode(name), json.encode(time))
 end
 
 --- Takes up the entries of the index, if there is one.
@@ -38,7 +41,7 @@ function Series:read_index()
     local digits = type(listed) == "table" and tostring(listed.name):match("_(%d+)%.vtk$")
     local number = digits and math.tointeger(tonumber(digits))
     if number and type(listed.time) == "number" then
-      table.insert(self.entries, self:entry(number, listed.time))
+      self:enter(#self.entries + 1, number, listed.time)
     end
   end
 end
@@ -49,19 +52,17 @@ end
 ---@param anew boolean
 ---@param write_file fun(path: string)
 function Series:add(time, anew, write_file)
-  local entries, lines, old = {}, {}, self.entries
-  for i, entry in ipairs(old) do
-    if anew or entry.time >= time - ROUNDING * math.abs(time) then break end
-    entries[i] = entry
-  end
-  local number = #entries > 0 and entries[#entries].number + 1 or 0
+  local entries, lines = self.entries, self.lines
+  local kept = anew and 0 or #entries
+  while kept > 0 and entries[kept].time >= time - ROUNDING * math.abs(time) do kept = kept - 1 end
+  local number = kept > 0 and entries[kept].number + 1 or 0
   write_file(self:path(number))
-  table.insert(entries, self:entry(number, time))
-  for i, entry in ipairs(entries) do lines[i] = entry.line end
+  local dropped = table.move(entries, kept + 1, #entries, 1, {})
+  for i = #entries, kept + 1, -1 do entries[i], lines[i] = nil, nil end
+  self:enter(kept + 1, number, time)
   system.write_file(self.prefix .. ".vtk.series", INDEX:format(table.concat(lines, ",\n")))
-  self.entries = entries
-  for i = #entries, #old do
-    if old[i].number > number then os.remove(self:path(old[i].number)) end
+  for _, entry in ipairs(dropped) do
+    if entry.number > number then os.remove(self:path(entry.number)) end
   end
 end
 
@@ -71,7 +72,7 @@ local vtk_series = {}
 ---@return Series
 function vtk_series.open(prefix)
   prefix = prefix:match("^(.+)%.vtk%.series$") or prefix:match("^(.+)%.vtk$") or prefix
-  local series = setmetatable({ prefix = prefix, entries = {} }, Series)
+  local series = setmetatable({ prefix = prefix, entries = {}, lines = {} }, Series)
   series:read_index()
   return series
 end

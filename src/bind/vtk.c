@@ -1,6 +1,7 @@
 // eg.core.vtk: vectors of values at a mesh's "vertices", "corners" or "cells", and the VTK file
 // that holds them.
 #include "bind/bind.h"
+#include "io/pressure_error.h"
 #include "io/vtk_write.h"
 
 enum { MOST_ARRAYS = 10000 };
@@ -48,6 +49,19 @@ static int vertex_means(lua_State *L) {
   return 1;
 }
 
+// pressure_error(sim, exact)
+static int pressure_error(lua_State *L) {
+  lua_settop(L, 2);
+  Vector **result = bind_new(L, "vector");
+  Handle *handle = bind_handle(L, 1, "simulation");
+  const Field *exact = bind_object(L, 2, "field");
+  handle->busy = true;
+  const Status status = pressure_error_on_cells(handle->object, exact, result);
+  handle->busy = false;
+  bind_try(L, status);
+  return 1;
+}
+
 // Reads { name, places, vector } from the top of the stack.
 static VtkArray read_array(lua_State *L, const Mesh *mesh) {
   const int table = lua_gettop(L);
@@ -87,8 +101,13 @@ static int write_file(lua_State *L) {
 
 BIND_MODULE(vtk) {
   static const luaL_Reg functions[] = {
-      {"count", count},      {"pack", pack}, {"sample", sample}, {"vertex_means", vertex_means},
-      {"write", write_file}, {NULL, NULL},
+      {"count", count},
+      {"pack", pack},
+      {"sample", sample},
+      {"vertex_means", vertex_means},
+      {"pressure_error", pressure_error},
+      {"write", write_file},
+      {NULL, NULL},
   };
   luaL_newlib(L, functions);
   return 1;

@@ -1,0 +1,43 @@
+return {
+  title = "Output",
+  order = 50,
+  entries = {
+    {
+      name = "sim:write_vtk",
+      usage = "sim:write_vtk(path [, options])",
+      text = [[
+Writes the present state as a legacy VTK file, for ParaView: `velocity` on the
+points, and `pressure`, `divergence` and `vorticity` on the cells. Missing
+folders are made, and the file appears whole or not at all. For a series in
+time, give `sim:run` a prefix as `vtk`, with these same options, and open
+`PREFIX.vtk.series`.
+
+`fields` adds arrays by name. Each is one of:
+
+- a number, an expression, or a vector field's list of components;
+- a function of `(x, y[, z], t, flow)` that returns one number or several,
+  where `flow.velocity` and `flow.pressure` are the computed values there;
+- a vector or list with a value for each cell or for each vertex; write
+  `{ cells = values }` or `{ vertices = values }` to say which;
+- `"velocity_error"` or `"pressure_error"`, exact minus computed, which need
+  `exact`, and may be listed without a name;
+- `false`, to leave out one of the four usual arrays.]],
+      options = {
+        { "format", '`"binary"` (the default) or `"ascii"`; both keep every digit' },
+        { "discontinuous", "`true` writes U itself, not its mean at each vertex" },
+        { "fields", "more arrays, by name" },
+      },
+      example = [[
+local sim = eg.stokes{
+  mesh = eg.mesh.rectangle{ n = 4 }, viscosity = 1,
+  exact = { velocity = { y^2, x^2 }, pressure = x*y },
+}
+sim:steady()
+sim:write_vtk("out/flow.vtk", { fields = {
+  "velocity_error",
+  radius = sqrt(x^2 + y^2),
+  slip = function(x, y, t, flow) return flow.velocity[1] - 1 end,
+} })]],
+    },
+  },
+}
