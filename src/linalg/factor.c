@@ -20,9 +20,15 @@ void factor_register_mumps(const Backend *backend, bool preferred) {
   mumps_preferred = preferred;
 }
 
+// The name of an option in use that only MUMPS has, or NULL.
+static const char *mumps_option(SolverOptions options) {
+  if (options.out_of_core) return "out_of_core";
+  return options.low_rank > 0 ? "low_rank" : NULL;
+}
+
 // "auto" means MUMPS on several ranks, and with an option that only MUMPS has.
 static SolverKind kind_meant(SolverOptions options) {
-  const bool mumps = mumps_preferred || options.out_of_core || options.low_rank > 0;
+  const bool mumps = mumps_preferred || mumps_option(options);
   return options.kind == SOLVER_AUTO && mumps ? SOLVER_MUMPS : options.kind;
 }
 
@@ -30,16 +36,16 @@ Status solver_check(SolverOptions options) {
   if (!(options.low_rank >= 0 && options.low_rank < 1))
     return FAIL(STATUS_INVALID, "low_rank is %g; it must be a tolerance below 1, such as 1e-8",
                 options.low_rank);
-  const char *option = options.out_of_core ? "out_of_core" : options.low_rank ? "low_rank" : NULL;
+  const char *option = mumps_option(options);
   if (option && kind_meant(options) != SOLVER_MUMPS)
     return FAIL(STATUS_INVALID, "%s is an option of solver \"mumps\", not of \"%s\"", option,
                 solver_names[options.kind]);
   if (kind_meant(options) != SOLVER_MUMPS || registered_mumps) return STATUS_OK;
   return FAIL(STATUS_INVALID,
-              "%s%ssolver \"mumps\"%s is not in this executable: run the script with `mpirun -np 4 "
-              "egflow-mpi script.lua`. CMake builds egflow-mpi where it finds MUMPS and MPI "
-              "(apt-get install libmumps-dev libopenmpi-dev openmpi-bin)",
-              option ? option : "", option ? " needs " : "", option ? ", which" : "");
+              "%s needs MUMPS, which is not in this executable: run `mpirun -np 4 egflow-mpi "
+              "script.lua`. CMake builds egflow-mpi where it finds MUMPS and MPI (apt-get install "
+              "libmumps-dev libopenmpi-dev openmpi-bin)",
+              option ? option : "solver \"mumps\"");
 }
 
 Status factor_breakdown(const FactorPlan *plan) {
@@ -47,9 +53,8 @@ Status factor_breakdown(const FactorPlan *plan) {
   return FAIL(STATUS_INDEFINITE, "the matrix is not positive definite");
 }
 
-// A sparse factor has at least the entries of the matrix, about three times as many once they are
-// padded into blocks, and an index to follow for each row of a block. A band that holds no more
-// than that, or is narrow outright, is as quick to solve with and much quicker to plan.
+// A band needs no METIS and no symbolic factor. Up to NARROW_BAND that repays its slower solves for
+// some hundreds of them; so it does if the band holds little more than the matrix itself.
 static bool band_is_cheaper(const Pattern *pattern, int bandwidth) {
   const double half_row = 0.5 * (double)pattern->starts[pattern->rows] / fmax(pattern->rows, 1);
   return bandwidth <= fmax(NARROW_BAND, 3 * half_row);

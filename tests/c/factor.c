@@ -16,6 +16,7 @@ static FactorFacts facts_of_grid(int nx, int ny, SolverOptions options) {
 }
 
 static void auto_takes_the_band_only_if_small_or_thin(void **state) {
+  (void)state;
   assert_int_equal(facts_of_grid(8, 8, automatic).kind, SOLVER_BANDED);
   assert_int_equal(facts_of_grid(500, 6, automatic).kind, SOLVER_BANDED);
   assert_int_equal(facts_of_grid(60, 60, automatic).kind, SOLVER_SPARSE);
@@ -23,12 +24,14 @@ static void auto_takes_the_band_only_if_small_or_thin(void **state) {
 
 // Numbered along its length, the strip has a band of 1003. Its levels hold at most 11 points.
 static void orders_keep_the_factor_small(void **state) {
+  (void)state;
   assert_true(facts_of_grid(500, 6, banded).entries <= 2 * 500 * 6 * 2 * (11 + 3));
   assert_true(facts_of_grid(90, 90, sparse).entries < facts_of_grid(90, 90, banded).entries / 2);
 }
 
 // Large enough for subtrees, and for panels of the top that the threads share.
 static void any_number_of_threads_gives_the_same_bits(void **state) {
+  (void)state;
   enum { SIZE = 2 * 13 * 14 * 15 };
   static double b[SIZE], first[SIZE], x[SIZE];
   OWNED Sparse *matrix = grid_matrix(13, 14, 15, 0);
@@ -45,12 +48,14 @@ static void any_number_of_threads_gives_the_same_bits(void **state) {
 }
 
 static void refuses_what_will_not_fit(void **state) {
+  (void)state;
   assert_will_not_fit(FACTOR_CHOLESKY, banded, "use solver = \"sparse\"");
   assert_will_not_fit(FACTOR_CHOLESKY, sparse, "egflow-mpi");
   assert_will_not_fit(FACTOR_LU, sparse, "egflow-mpi");
 }
 
 static void refuses_bad_requests(void **state) {
+  (void)state;
   OWNED Sparse *matrix = grid_matrix(3, 3, 1, 0);
   OWNED Sparse *wide = NULL;
   assert_ok(sparse_select(matrix, NULL, 4, NULL, 5, &wide));
@@ -59,7 +64,7 @@ static void refuses_bad_requests(void **state) {
     SolverOptions options;
     const char *words;
   } cases[] = {{{.kind = SOLVER_MUMPS}, "mpirun -np 4 egflow-mpi"},
-               {{.out_of_core = true}, "out_of_core needs solver \"mumps\""},
+               {{.out_of_core = true}, "out_of_core needs MUMPS"},
                {{.kind = SOLVER_SPARSE, .low_rank = 1e-8}, "low_rank is an option of"},
                {{.low_rank = -1}, "low_rank is -1"}};
   for (int k = 0; k < 4; k++)
@@ -69,11 +74,13 @@ static void refuses_bad_requests(void **state) {
 static volatile sig_atomic_t terminations;
 
 static void count_termination(int number, siginfo_t *info, void *context) {
-  terminations++;
+  (void)context;
+  terminations += info->si_signo == number;
 }
 
 // A timer sends SIGTERM every millisecond, while there are other threads that could take it.
 static void sigterm_waits_for_metis(void **state) {
+  (void)state;
   threads_set(2);
   OWNED Sparse *matrix = grid_matrix(120, 120, 1, 0);
   OWNED Graph *graph = NULL;

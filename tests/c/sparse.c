@@ -43,6 +43,7 @@ static Sparse *assemble(double dense[SIZE][SIZE]) {
 }
 
 static void assembles_multiplies_and_transposes(void **state) {
+  (void)state;
   double dense[SIZE][SIZE] = {0}, x[SIZE], y[SIZE];
   OWNED Sparse *matrix = assemble(dense);
   OWNED Sparse *transposed = NULL;
@@ -61,6 +62,7 @@ static void assembles_multiplies_and_transposes(void **state) {
 }
 
 static void selects_in_any_order_with_repeats(void **state) {
+  (void)state;
   double dense[SIZE][SIZE] = {0};
   OWNED Sparse *matrix = assemble(dense);
   int rows[20], columns[70];
@@ -84,6 +86,7 @@ static void selects_in_any_order_with_repeats(void **state) {
 }
 
 static void threads_build_the_same_pattern(void **state) {
+  (void)state;
   OWNED Sparse *alone = grid_matrix(90, 80, 1, 0);
   threads_set(3);
   OWNED Sparse *shared = grid_matrix(90, 80, 1, 0);
@@ -104,6 +107,7 @@ static Status build_and_select(void) {
 }
 
 static void fails_each_allocation_cleanly(void **state) {
+  (void)state;
   const size_t before = memory_in_use();
   for (long count = 0, left = -1; left < 0; count++) {
     memory_fail_after(count);

@@ -24,3 +24,7 @@ if(CMOCKA_FOUND)
     egflow_add_mpi_test(mumps_${ranks} ${MPIEXEC_EXECUTABLE} -n ${ranks} $<TARGET_FILE:test_mumps>)
   endforeach()
 endif()
+
+if(SYSTEM_PYTHON)
+  egflow_add_mpi_test(program ${SYSTEM_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/test_program.py)
+endif()

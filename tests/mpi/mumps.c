@@ -9,6 +9,7 @@
 static SolverOptions mumps = {SOLVER_MUMPS}, on_disk = {SOLVER_MUMPS, .out_of_core = true};
 
 static void auto_means_mumps_on_several_ranks(void **state) {
+  (void)state;
   OWNED Sparse *matrix = grid_matrix(5, 5, 1, 0);
   OWNED Factor *factor = NULL;
   assert_ok(factor_matrix(matrix, NULL, FACTOR_CHOLESKY, (SolverOptions){SOLVER_AUTO}, &factor));
@@ -17,6 +18,7 @@ static void auto_means_mumps_on_several_ranks(void **state) {
 
 // Nearly every pivot is put off to a later front, which the analysis cannot foresee.
 static void grows_its_workspace(void **state) {
+  (void)state;
   OWNED Sparse *matrix = shifted_matrix(30, 901);
   assert_solves(matrix, NULL, FACTOR_LU, mumps);
 }
@@ -30,6 +32,7 @@ static size_t files_of_factors(void) {
 }
 
 static void removes_its_files(void **state) {
+  (void)state;
   OWNED Sparse *matrix = grid_matrix(20, 20, 1, 0);
   Factor *factor = NULL;
   assert_ok(factor_matrix(matrix, NULL, FACTOR_CHOLESKY, on_disk, &factor));
@@ -41,6 +44,7 @@ static void removes_its_files(void **state) {
 
 // MUMPS compresses only fronts of about a thousand rows or more.
 static void compresses_the_factor(void **state) {
+  (void)state;
   OWNED Sparse *matrix = grid_matrix(20, 20, 20, 0);
   OWNED FactorPlan *plan = NULL;
   OWNED Factor *factor = NULL;
@@ -53,6 +57,7 @@ static void compresses_the_factor(void **state) {
 }
 
 static void refuses_what_will_not_fit(void **state) {
+  (void)state;
   assert_will_not_fit(FACTOR_LU, mumps, "use more machines");
 }
 

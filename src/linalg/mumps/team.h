@@ -15,7 +15,7 @@ int team_rank(void);
 int team_size(void);
 
 // Copies rank 0's message to the others, which sleep if they have long to wait for it.
-void team_announce(void *message, size_t size);
+void team_announce(void *message, size_t bytes);
 
 // The rest must be called by all ranks together.
 
