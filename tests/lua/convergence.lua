@@ -9,6 +9,10 @@ local function vortex(growth)
   }
 end
 
+local function process_status(key)
+  return tonumber(test.read("/proc/self/status"):match(key .. ":%s*(%d+)"))
+end
+
 local function study(options)
   options.exact = options.exact or vortex(t ^ 2)
   if not (options.vary and options.vary.viscosity) then options.viscosity = 1 end
@@ -80,11 +84,12 @@ test.case("workers and a journal give the same rows, after the parent's threaded
   local before = eg.threads()
   eg.threads(2)
   local function run(options)
-    options.n, options.dt, options.solver = { 4, 48 }, 0.5, "sparse"
+    options.n, options.dt, options.solver = { 2, 24 }, 1, "sparse"
     return study(options)
   end
   local threaded = run {}
   test.equal(#threaded:failures(), 0)
+  test.above(process_status "Threads", 1)
   local parallel = run { jobs = 2, journal = "study.jsonl" }
   test.equal(rows.exact(parallel), rows.exact(run { threads = 1 }))
   test.equal(rows.exact(run { jobs = 1 }), rows.exact(threaded))
@@ -96,14 +101,17 @@ test.case("workers and a journal give the same rows, after the parent's threaded
 end)
 
 test.case("500 simulations in a loop keep memory flat", function()
-  local exact, mesh, peaks = vortex(t), eg.mesh.rectangle { n = 8 }, {}
+  local exact, mesh, peaks = vortex(t), eg.mesh.rectangle { n = 4 }, {}
+  local resident = { 0, 0 }
   collectgarbage()
   local start = runtime.memory()
   for i = 1, 500 do
     eg.stokes { mesh = mesh:refine(), viscosity = 1 / i, dt = 1, exact = exact }:step()
     local half = i <= 250 and 1 or 2
     peaks[half] = math.max(peaks[half] or 0, runtime.memory() - start)
+    resident[half] = math.max(resident[half], 1024 * process_status "VmRSS")
   end
+  if not os.getenv "EGFLOW_SANITIZED" then test.below(resident[2] - resident[1], 8e6) end
   test.below(peaks[1], 40e6)
   test.below(peaks[2], 1.25 * peaks[1])
   collectgarbage()
