@@ -5,7 +5,10 @@ import subprocess
 import tempfile
 import unittest
 import xml.etree.ElementTree as xml
+from itertools import groupby
 from pathlib import Path
+
+from vtkmodules.vtkIOImage import vtkPNGReader
 
 SIGNATURES = {"png": b"\x89PNG", "pdf": b"%PDF", "svg": b"<?xml"}
 
@@ -39,8 +42,10 @@ class PlotFiles(unittest.TestCase):
         for extension, signature in SIGNATURES.items():
             self.assertEqual("", self.egflow(f"""
                 eg.plot{{ y = {{ 1, 3, 2 }}, file = "lines.{extension}" }}
-                eg.mesh.box{{ n = 2 }}:plot{{ file = "mesh.{extension}", size = {{ 4, 4 }} }}"""))
-            for kind in "lines", "mesh":
+                eg.mesh.box{{ n = 2 }}:plot{{ file = "mesh.{extension}", size = {{ 4, 4 }} }}
+                eg.stokes{{ mesh = eg.mesh.rectangle{{ n = 2 }}, viscosity = 1 }}
+                  :plot{{ file = "field.{extension}", size = {{ 6, 4 }} }}"""))
+            for kind in "lines", "mesh", "field":
                 written = (self.folder / f"{kind}.{extension}").read_bytes()
                 self.assertTrue(written.startswith(signature))
 
@@ -50,7 +55,8 @@ class PlotFiles(unittest.TestCase):
         self.assertEqual(size, (1200, 600))
 
     def test_labels_stay_text(self):
-        labels = ["`touch made`", "a_b^c {/Bold d} @e ~f", "\"; print 'x' # \\n \\", "<b> & %s $1 μ"]
+        labels = ["`touch made`", "a_b^c {/Bold d} @e ~f", "\"; print 'x' # \\n \\",
+                  "<b> & %s $1 μ"]
         self.egflow("""eg.plot{ title = [[%s]] .. "\\nsecond\\0line\\xff", xlabel = [[%s]],
             ylabel = [[%s]], y = { [ [[%s]] ] = { 1, 2 } }, file = "a.svg" }""" % tuple(labels))
         for label in labels + ["second line\ufffd"]:
@@ -65,6 +71,23 @@ class PlotFiles(unittest.TestCase):
               :plot{ x = "n", y = "e", file = "study.svg" }""")
         self.assertLessEqual({"in_`let`", "top", "bottom", "right"}, set(self.texts("mesh.svg")))
         self.assertLessEqual({"n", "e", "10", "20", "3"}, set(self.texts("study.svg")))
+
+    def test_a_field_has_the_colours_of_its_scale_and_a_blank_hole(self):
+        self.egflow("""
+            local mesh = eg.mesh.rectangle{ n = 4 }
+              :carve("hole", function(x, y) return max(abs(x - 0.5), abs(y - 0.5)) < 0.25 end)
+            local sim = eg.stokes{ mesh = mesh, viscosity = 1, exact = { velocity = { y, 0 } } }
+            sim:plot{ range = { 0.2, 0.8 }, size = { 8, 6 }, file = "a.png" }""")
+        reader = vtkPNGReader()
+        reader.SetFileName(str(self.folder / "a.png"))
+        reader.Update()
+        image = reader.GetOutput()
+        width, height, _ = image.GetDimensions()
+        colours = image.GetPointData().GetScalars()
+        upward = [colours.GetTuple(row * width + width // 2)[:3] for row in range(height)]
+        bands = [colour for colour, run in groupby(upward) if len(list(run)) > height // 12]
+        purple, white, yellow = (0x44, 0x01, 0x54), (0xff, 0xff, 0xff), (0xfd, 0xe7, 0x25)
+        self.assertEqual(bands[bands.index(purple):][:3], [purple, white, yellow])
 
     def test_odd_paths(self):
         for path in "-dash.svg", "|touch made.svg", "new folder/é 'a' \"b\" `c`.svg", "<in.svg":

@@ -68,9 +68,25 @@ function Axis.number(value, digits, scientific)
   if value == 0 then return "0" end
   local mantissa, exponent = ("%." .. digits - 1 .. "e"):format(value):match("^(.*)e(.*)$")
   exponent = tonumber(exponent)
-  if scientific == nil then scientific = exponent < -3 or exponent > 4 end
+  if scientific == nil then scientific = exponent < -3 or exponent > 5 end
   if not scientific then return ("%.15g"):format(tonumber(mantissa .. "e" .. exponent)) end
   return ("%.15ge%d"):format(tonumber(mantissa), exponent)
+end
+
+--- Whether the numbers along a linear axis are written with exponents.
+---@param axis Axis
+---@return boolean
+local function is_scientific(axis)
+  local largest = math.max(math.abs(axis.low), math.abs(axis.high))
+  return largest < 2e-3 or largest >= 1e6
+end
+
+--- A value to about a thousandth of the axis's length.
+---@param value number
+---@return string
+function Axis:text(value)
+  local digits = 3 + math.floor(log10(math.max(math.abs(value) / (self.high - self.low), 1)))
+  return Axis.number(value, math.min(digits, 15), is_scientific(self))
 end
 
 --- Multiples of 1, 2 or 5 times a power of ten: the finest that make at most `most` intervals.
@@ -87,10 +103,10 @@ local function round_ticks(axis, most)
   local largest = math.max(math.abs(axis.low), math.abs(axis.high))
   local digits = math.min(15, math.floor(log10(largest / power)) + 2)
   local ticks = {}
-  for k = math.ceil(axis.low / step - 1e-6), math.floor(axis.high / step + 1e-6) do
+  for k = math.ceil(axis.low / step - 2e-3), math.floor(axis.high / step + 2e-3) do
     ticks[#ticks + 1] = {
       at = math.min(math.max(axis:position(k * step), 0), 1),
-      text = Axis.number(k * step, digits, largest < 2e-3 or largest >= 1e5),
+      text = Axis.number(k * step, digits, is_scientific(axis)),
     }
   end
   return #ticks >= 2 and ticks or round_ticks(axis, most + 1)

@@ -22,7 +22,7 @@ end
 ---@param count integer
 ---@return integer
 function Canvas.part(position, count)
-  return math.min(math.max(math.floor(position * count), 0), count - 1)
+  return math.floor(math.min(math.max(position * count, 0), count - 1))
 end
 
 ---@param column integer

@@ -135,7 +135,10 @@ function chart.lay_out(call, curves, chosen)
     local marks = distinct_values(curves, "x", true)
     laid.x.marks = #marks >= 2 and #marks <= FEW_MARKS and marks or nil
   end
-  for i, curve in ipairs(curves) do laid.curves[i] = positioned(curve, laid) end
+  for i, curve in ipairs(curves) do
+    laid.curves[i] = positioned(curve, laid)
+    laid.curves[i].colour = curve.colour or i
+  end
   for i, guide in ipairs(guides) do laid.slopes[i] = positioned(guide, laid) end
   return laid
 end

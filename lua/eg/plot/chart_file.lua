@@ -13,9 +13,9 @@ local FAR = 1e6 -- positions are cut to this, which gnuplot's clipping can take
 --- differ in their dashes too, so that they can be told apart in grey or when they coincide.
 ---@param figure Figure
 ---@param curve Series
----@param number integer
 ---@return string? line, string? point
-local function styles(figure, curve, number)
+local function styles(figure, curve)
+  local number = curve.colour
   local colour = Figure.colour(colours.distinct(number))
   local dash = curve.style == "dashed" and DASHES[2]
       or curve.style == "line" and not curve.styled and DASHES[(number - 1) % #DASHES + 1]
@@ -59,8 +59,8 @@ return function(chart, path)
   local figure <close> = Figure.new(chart, path, SIZE)
   local legend = {}
   for _, slope in ipairs(chart.slopes) do draw_slope(figure, slope) end
-  for number, curve in ipairs(chart.curves) do
-    local data, line, point = table_of(curve.x, curve.y), styles(figure, curve, number)
+  for _, curve in ipairs(chart.curves) do
+    local data, line, point = table_of(curve.x, curve.y), styles(figure, curve)
     if line then figure:layer(data, "with lines " .. line) end
     if point then figure:layer(data, "with points " .. point) end
     if curve.label then legend[#legend + 1] = { text = curve.label, line = line, point = point } end

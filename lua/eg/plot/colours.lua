@@ -10,6 +10,14 @@ colours.maps = {
                 0x8e1223 },
 }
 
+-- Bands to stand for each map in a 256-colour terminal, where its nearest colours would be uneven.
+local BANDS = {
+  [colours.maps.sequential] = { 0x5f005f, 0x5f0087, 0x005f87, 0x008787, 0x00af87, 0x5faf5f,
+                                0x5fd75f, 0xafd700, 0xd7d700, 0xffff00 },
+  [colours.maps.diverging] = { 0x00005f, 0x0000af, 0x005fd7, 0x5fafff, 0xafd7ff, 0xd7d7d7, 0xffd7af,
+                               0xffaf5f, 0xd75f00, 0xaf0000, 0x5f0000 },
+}
+
 -- After Okabe and Ito: colour-blind readers can tell them apart, on white or on black.
 local DISTINCT = { 0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x7f5fc4, 0x8c6d31 }
 colours.distinct_count = #DISTINCT
@@ -34,6 +42,15 @@ function colours.along(map, position)
     colour = colour | math.floor(from + (place - stop) * (to - from) + 0.5) << shift
   end
   return colour
+end
+
+--- As `along`, but one of the few colours that every colour terminal has.
+---@param map integer[]
+---@param position number
+---@return integer
+function colours.banded(map, position)
+  local bands = BANDS[map]
+  return bands[math.min(math.floor(math.min(math.max(position, 0), 1) * #bands) + 1, #bands)]
 end
 
 return colours

@@ -8,9 +8,9 @@ local colours = require "eg.plot.colours"
 local LARGEST = { 160, 50 }
 local SHADES = { "·", "░", "▒", "▓", "█" } -- none is blank, as holes are
 local SCALE_COLUMNS, LEAST_SCALE_ROWS = 13, 4
-local FINE = 3 -- samples along a pixel, so that a narrow channel is not missed
+local FINE = 3 -- samples along a pixel, whose mean is steadier than any one
 
---- The mean of a block of samples; nil if less than a third of it is inside the mesh.
+--- The mean of a block of samples; nil if less than half of it is inside the mesh.
 ---@param image Image
 ---@param column integer
 ---@param row integer
@@ -24,7 +24,7 @@ local function mean_of(image, column, row, height)
       if value then sum, count = sum + value, count + 1 end
     end
   end
-  return 3 * count >= FINE * FINE * height and sum / count or nil
+  return 2 * count >= FINE * FINE * height and sum / count or nil
 end
 
 --- Fills a canvas. `position` gives the place along the scale of the block of pixels that starts
@@ -33,11 +33,12 @@ end
 ---@param map? integer[] nil for shades
 ---@param position fun(column: integer, row: integer, height: integer): number?
 local function fill(canvas, map, position)
+  local colour = Screen.has_true_colour() and colours.along or colours.banded
   for row = 0, canvas.rows - 1 do
     for column = 0, canvas.columns - 1 do
       if map then
         local lower, upper = position(column, 2 * row, 1), position(column, 2 * row + 1, 1)
-        lower, upper = lower and colours.along(map, lower), upper and colours.along(map, upper)
+        lower, upper = lower and colour(map, lower), upper and colour(map, upper)
         local glyph = lower and "▄" or upper and "▀" or " "
         canvas:put(column, row, glyph, lower or upper, lower and upper)
       else
@@ -57,6 +58,7 @@ local function upright_scale(screen, scale, map)
   local bar = Canvas.new(2, screen.canvas.rows)
   fill(bar, map, function(_, row, height) return (row + height / 2) / (2 * bar.rows) end)
   local ticks = Screen.place_ticks(scale.axis:ticks(bar.rows / 3), bar.rows)
+  ticks[0], ticks[bar.rows - 1] = scale.axis:text(scale.axis.low), scale.axis:text(scale.axis.high)
   return function(row)
     return " " .. bar:row(row, screen.paint) .. (ticks[row] and " " .. ticks[row] or "")
   end
@@ -70,8 +72,8 @@ end
 local function level_scale(screen, scale, map)
   local bar = Canvas.new(math.max(5, math.min(30, screen.columns - 24)), 1)
   fill(bar, map, function(column) return (column + 0.5) / bar.columns end)
-  return ("  %s %s %s"):format(Axis.number(scale.axis.low, 4), bar:row(0, screen.paint),
-                               Axis.number(scale.axis.high, 4))
+  return ("  %s %s %s"):format(scale.axis:text(scale.axis.low), bar:row(0, screen.paint),
+                               scale.axis:text(scale.axis.high))
 end
 
 ---@param picture FieldPicture
@@ -98,7 +100,7 @@ return function(picture)
     lines[#lines + 1] = ("  %s everywhere"):format(Axis.number(image.least, 6))
   elseif scale.below or scale.above then
     lines[#lines + 1] = ("  values pass the scale: %s to %s"):format(
-      Axis.number(image.least, 3), Axis.number(image.greatest, 3))
+      scale.axis:text(image.least), scale.axis:text(image.greatest))
   end
   return table.concat(lines, "\n")
 end

@@ -16,7 +16,7 @@ local suggest = require "eg.suggest"
 local LARGEST = { 160, 50 }
 local LETTERS = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
 local DASHES = { "solid", "(4,4)", "(1,3)" }
-local CELL_COLOUR, FINE_COLOUR, EDGE_COLOUR = 0xf3f5f7, 0x8f969d, 0x3d454d
+local CELL_COLOUR, FINE_COLOUR, EDGE_COLOUR = 0xf3f5f7, 0x737a82, 0x3d454d
 
 -- The least height of a cell whose edges are drawn: in characters' widths, and in points.
 local SEEN_IN_TERMINAL, SEEN_IN_FILE = 2.4, 0.8

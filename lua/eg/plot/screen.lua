@@ -15,13 +15,18 @@ Screen.__index = Screen
 local LEAST_COLUMNS, LEAST_ROWS = 8, 4 -- of a canvas, however small the terminal
 local SIDE = check.integer(10, 1000)
 
+---@return boolean
+function Screen.has_true_colour()
+  local depth = os.getenv("COLORTERM")
+  return depth == "truecolor" or depth == "24bit"
+end
+
 --- The parameters that select a colour: itself, or the nearest in the cube of a 256-colour
 --- terminal, whose levels are 0, 95, 135, … 255.
 ---@param colour integer
 ---@return string
 local function colour_code(colour)
-  local depth = os.getenv("COLORTERM")
-  if depth == "truecolor" or depth == "24bit" then
+  if Screen.has_true_colour() then
     return ("2;%d;%d;%d"):format(colour >> 16, colour >> 8 & 255, colour & 255)
   end
   local index = 0

@@ -9,12 +9,14 @@ local tables = require "eg.sweep.results"
 ---@field y number[] a value that is not finite leaves a gap
 ---@field label? string
 ---@field style? "line"|"dashed"|"points"|"both"
+---@field colour? integer which colour and mark it has; by default, its place in the list
 
 local series = {}
 
 local NUMBERS = check.kind("a list of numbers", check.list(check.kind("", math.type)).accepts)
 local STYLE = check.one_of("line", "dashed", "points", "both")
-local KEYS = { label = true, style = true, x = true, y = true }
+local COLOUR = check.integer(1, 1000)
+local KEYS = { colour = true, label = true, style = true, x = true, y = true }
 
 ---@param given table
 ---@param shared_x? number[]
@@ -36,7 +38,9 @@ local function checked(given, shared_x, what)
     check.fail("%sx has %d values but y has %d", what, #x, #y)
   end
   if given.style ~= nil then check.value(given.style, STYLE, what .. "style") end
-  return { x = x, y = y, label = given.label and tostring(given.label), style = given.style }
+  if given.colour ~= nil then check.value(given.colour, COLOUR, what .. "colour") end
+  return { x = x, y = y, label = given.label and tostring(given.label), style = given.style,
+           colour = math.tointeger(given.colour or false) }
 end
 
 --- The series that the options of eg.plot describe.

@@ -30,7 +30,8 @@ local function cutting_plane(call, info, slice)
   local low, high = info.lower[normal], info.upper[normal]
   local middle = (low + high) / 2
   local hair = 1e-9 * (high - low) + 1e-14 * math.abs(middle)
-  level = level or middle
+  local unit = 10.0 ^ math.floor(math.log(high - low, 10) - 3) -- a round number, near the middle
+  level = level or (middle / unit + 0.5) // 1 * unit
   if level < low - hair / 2 or level > high + hair / 2 then
     check.fail("%s: the slice %s = %.10g misses the mesh, whose %s runs from %.10g to %.10g", call,
                name, level, name, low, high)

@@ -4,7 +4,7 @@ local drawing = {}
 -- What `body` prints.
 function drawing.printed(body)
   local lines, print = {}, _G.print
-  rawset(_G, "print", function(text) lines[#lines + 1] = text end)
+  rawset(_G, "print", function(text) lines[#lines + 1] = tostring(text) end)
   local passed, result = pcall(body)
   rawset(_G, "print", print)
   if not passed then error(result, 0) end

@@ -68,8 +68,9 @@ that is not finite leaves a gap. Labels are plain text, never markup: type μ or
       options = with_common {
         { "x", "a list of numbers; 1, 2, 3, … by default" },
         { "y", "a list of numbers, or several by name: `{ drag = {…}, lift = {…} }`" },
-        { "series", "a list of `{ x =, y =, label =, style = }`, in the legend's order; a style is "
-          .. "`line`, `dashed`, `points` or `both`" },
+        { "series", "a list of `{ x =, y =, label =, style =, colour = }`, in the legend's order; "
+          .. "a style is `line`, `dashed`, `points` or `both`; series with one `colour` (1, 2, …) "
+          .. "look alike" },
         { "log", '`true` for two logarithmic axes, or `"x"` or `"y"` for one' },
         { "slopes", "orders to show as reference slopes, or `true` for those observed" },
       },
