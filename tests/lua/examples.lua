@@ -1,0 +1,61 @@
+-- Runs the examples at small sizes, from a folder that is not theirs, and checks what they compute.
+local drawing = require "support.drawing"
+local test = require "support.testing"
+
+-- What an example returns, and what it prints.
+local function run(name, size)
+  local path = ("%s/examples/%s.lua"):format(test.root, name)
+  local globals = setmetatable({ arg = { [0] = path, tostring(size) } }, { __index = _G })
+  local text, figures = drawing.printed(assert(loadfile(path, "t", globals)))
+  test.contains(test.read("out/" .. name .. ".vtk"), "# vtk DataFile")
+  return figures, text
+end
+
+test.case("the cavity does not leak", function()
+  local cavity = run("cavity", 16)
+  test.below(cavity.leak, 1e-15)
+  test.below(cavity.divergence, 1e-13)
+  test.near(cavity.vortex, 0.765, 1e-3)
+end)
+
+test.case("the confined cylinder's drag is within 0.5% of the published value", function()
+  local cylinder = run("confined_cylinder", 20)
+  test.near(cylinder.drag, 132.36, 0.005 * 132.36)
+  test.near(cylinder.lift, 0, 1e-3 * cylinder.drag)
+end)
+
+test.case("the junction splits its flow much as three resistances would", function()
+  local junction, text = run("junction", 8)
+  local flow, estimate = junction.flow, junction.estimate
+  test.near(flow.wide + flow.narrow, flow.inlet, 1e-12 * flow.inlet)
+  test.near(flow.wide / flow.inlet, 1 / (1 + 0.6 ^ 3), 0.015)
+  -- The junction itself adds about half a width to a path twelve widths long.
+  test.near(flow.inlet / estimate.inlet, 0.95, 0.03)
+  test.contains(text, "µL/min")
+end)
+
+test.case("the pipe flow approaches Womersley's", function()
+  local coarse, fine = run("womersley", 3), run("womersley", 7)
+  test.below(fine.difference, 0.07)
+  test.below(fine.difference, coarse.difference * 3 / 7)
+  local ber, bei = -6.23008, 0.11603 -- Kelvin's functions at 5
+  test.near(fine.peak, (1 - ber / (ber ^ 2 + bei ^ 2)) / (2 * pi), 1e-6, "the exact solution")
+end)
+
+test.case("a gradient force stirs ST's fluid, and leaves FPR's at rest", function()
+  local speeds = run("at_rest", 8)
+  test.equal(#speeds, 3)
+  for _, row in ipairs(speeds) do
+    test.near(row.ST * row.viscosity, speeds[1].ST, 1e-8)
+    test.above(row.ST, 0.1)
+    test.below(row.FPR, 1e-11 * row.ST)
+  end
+end)
+
+test.case("an example runs from the command line, with its size", function()
+  local output, status = test.run(test.egflow, test.root .. "/examples/junction.lua", 4)
+  test.equal(status, 0, output)
+  test.contains(output, "narrow")
+end)
+
+test.finish()
