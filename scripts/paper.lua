@@ -34,4 +34,4 @@ end
 
 local report, passed = reference.verdict(runs.all())
 print(report)
-os.exit(passed)
+if not passed then os.exit(1) end

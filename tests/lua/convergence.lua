@@ -41,8 +41,8 @@ test.case("each further key has its own refinement", function()
   test.equal(results:select("scheme", "n"):format "csv",
              "scheme,n\nFPR-BE,8\nFPR-BE,16\nFPR-CN,8\nFPR-CN,16\n")
   test.equal(table.concat(results:columns(), " "),
-             "scheme viscosity n dt velocity velocity_order energy energy_order pressure " ..
-             "pressure_order pressure_history pressure_history_order divergence")
+             "scheme viscosity n dt velocity velocity_order pressure pressure_order " ..
+             "pressure_history pressure_history_order divergence")
   test.near(results[2].velocity_order, 1, 0.2)
   test.equal(results[3].velocity_order, nil)
   test.near(results[4].velocity_order, 2, 0.2)
@@ -50,7 +50,7 @@ end)
 
 test.case("steady flows converge, on other meshes and in 3D", function()
   local plane = study {
-    n = { 8, 16 }, steady = true, exact = vortex(1), vary = { length = { 1, 2 } },
+    n = { 8, 16 }, steady = true, exact = vortex(1), vary = { length = { 1, 2 } }, errors = "all",
     mesh = function(n, case)
       return eg.mesh.rectangle { n = { case.length * n, n }, size = { case.length, 1 } }
     end,

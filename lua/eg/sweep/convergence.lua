@@ -6,7 +6,7 @@ local suggest = require "eg.suggest"
 local sweep = require "eg.sweep.run"
 
 local CALL = "eg.convergence"
-local DEFAULT_ERRORS = { "velocity", "energy", "pressure", "pressure_history" }
+local DEFAULT_ERRORS = { "velocity", "pressure", "pressure_history" }
 
 --- The user's function of (n, case), if that is what the option is.
 ---@param case table

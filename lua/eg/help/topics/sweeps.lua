@@ -62,7 +62,7 @@ It needs `exact` and `viscosity`. Those go to each simulation, as do `scheme`,
     { "equations", "`\"stokes\"`, the default, or `\"navier_stokes\"`" },
     { "mesh", "`function(n, case)`; by default the unit square or cube" },
     { "vary", "name = list, for other options or for names that your functions read" },
-    { "errors", "a list, or `\"all\"`; by default velocity, energy, pressure, pressure_history" },
+    { "errors", "a list, or `\"all\"`; by default velocity, pressure, pressure_history" },
     { "each", "`function(sim, row)`, called after each step; it may add to the row" },
   },
   example = [[
