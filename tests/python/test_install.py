@@ -23,7 +23,7 @@ class Installing(unittest.TestCase):
         self.assertTrue((prefix / "share/doc/egflow/docs/prompt.md").is_file())
         elsewhere = HERE / "elsewhere"
         elsewhere.mkdir(exist_ok=True)
-        self.assertIn("FPR", output_of(prefix / "bin/egflow", examples / "at_rest.lua",
+        self.assertIn("FPR", output_of(prefix / "bin/egflow", examples / "at_rest.lua", "4",
                                        cwd=elsewhere))
 
     def test_cmake_install(self):
@@ -33,7 +33,8 @@ class Installing(unittest.TestCase):
 
     @unittest.skipUnless(shutil.which("dpkg-shlibdeps"), "not a Debian system")
     def test_the_package(self):
-        output_of("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", HERE / "packages")
+        output_of("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", HERE / "packages",
+                  "-D", "CPACK_COMPONENTS_ALL=program")
         (package,) = HERE.glob("packages/egflow_*.deb")
         depends = output_of("dpkg-deb", "--field", package, "Depends")
         for library in "liblua5.4", "libreadline", "libopenblas", "libcholmod", "libumfpack":
