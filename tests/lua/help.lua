@@ -86,6 +86,10 @@ test.case("topics, objects and tables give lists", function()
   local about_mesh = answer.about(eg.mesh.box { n = 1 })
   test.contains(about_mesh, "6 tetrahedra")
   test.contains(about_mesh, "mesh:tag")
+  local about_vector = answer.about(eg.vector { 1 })
+  for name in pairs(names.method_tables().vector) do
+    test.contains(about_vector, "vector:" .. name)
+  end
 end)
 
 test.case("an unknown name gets the nearest", function()

@@ -62,7 +62,7 @@ function layout.entry(entry)
   return table.concat(parts, "\n\n")
 end
 
---- Entries by name, each with its first sentence.
+--- Entries by name, each with its first sentence and the other names that it covers.
 ---@param title string
 ---@param entries Entry[]
 ---@return string
@@ -70,7 +70,8 @@ function layout.list(title, entries)
   local rows = {}
   for i, entry in ipairs(entries) do
     local paragraph = (layout.trim(entry.text) .. "\n\n"):match "^.-\n\n"
-    rows[i] = { entry.name, paragraph:match "^(.-%.)%s" or paragraph }
+    local others = entry.also and (" Also: %s."):format(table.concat(entry.also, ", ")) or ""
+    rows[i] = { entry.name, (paragraph:match "^(.-%.)%s" or paragraph) .. others }
   end
   return terminal.paint(title, "bold") .. "\n" .. columns(rows)
 end
