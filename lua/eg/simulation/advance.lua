@@ -62,7 +62,9 @@ end
 ---@param sim userdata
 ---@param to number
 local function check_span(sim, to)
-  if not sim.dt then check.fail("sim:run needs a time step: give dt, or use sim:set{ dt = ... }") end
+  if not sim.dt then
+    check.fail("sim:run needs a time step: give dt, or use sim:set{ dt = ... }")
+  end
   if core.steps_until(sim, to) < 0 then
     check.fail("sim:run: cannot run back to t = %.15g from t = %.15g", to, sim.time)
   end

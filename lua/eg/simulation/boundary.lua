@@ -91,7 +91,7 @@ function boundary.conditions(given, default, info, call)
   local named, choices, conditions = by_name(given, info, call), {}, {}
   if named.default ~= nil then
     default = named.default
-    condition(default, info.dim, "the default boundary", 0) -- checked even if nothing is left for it
+    condition(default, info.dim, "the default boundary", 0) -- checked even if it is not needed
   end
   for number, name in ipairs(suggest.keys(info.boundaries)) do
     local value, label = named[name], ("boundary '%s'"):format(name)

@@ -23,11 +23,12 @@ local read_errors = options.declare("sim:errors", { pin = { check.count } })
 function Simulation:errors(given)
   local exact, chosen = state_of(self, "sim:errors").exact, read_errors(given)
   if not exact then
-    check.fail("sim:errors needs the exact solution: give exact = { velocity = ..., pressure = ... }")
+    check.fail("sim:errors needs the exact solution: give the simulation `exact`")
   end
   local errors = core.velocity_errors(self, exact.velocity, exact.gradient)
   if exact.pressure then
-    errors.pressure, errors.pressure_discrete = core.pressure_errors(self, exact.pressure, chosen.pin)
+    errors.pressure, errors.pressure_discrete =
+      core.pressure_errors(self, exact.pressure, chosen.pin)
   end
   return errors
 end

@@ -30,7 +30,9 @@ local scheme_names = check.one_of(table.unpack(core.scheme_names()))
 local scheme_kind = {
   expects = "ST, SR or FPR, followed by -BE, -CN, -CN-PI or -BDF2",
   choices = scheme_names.choices,
-  accepts = function(value) return type(value) == "string" and scheme_names.accepts(value:upper()) end,
+  accepts = function(value)
+    return type(value) == "string" and scheme_names.accepts(value:upper())
+  end,
 }
 
 local changeable = {
