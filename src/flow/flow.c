@@ -47,7 +47,8 @@ static Status make_boundary(Flow *flow, const Condition *conditions, Boundary **
 
 static void carry_over(Flow *flow, const bool *was_open) {
   velocity_carry_over(flow->space, was_open, flow->state->velocity);
-  velocity_carry_over(flow->space, was_open, flow->state->earlier_velocity);
+  for (int k = 0; k < EARLIER_LEVELS; k++)
+    velocity_carry_over(flow->space, was_open, flow->state->earlier[k]);
   flow->predictors_ready = false;
 }
 

@@ -11,7 +11,7 @@
 // Residuals are judged against the size of the terms that make them up. The viscous and inertial
 // terms are met to VELOCITY_TOLERANCE. The load, the pressure and the constraint are met to
 // rounding: that is what makes the velocity solenoidal and free of the pressure.
-static const double VELOCITY_TOLERANCE = 1e-12, ROUNDING = 8 * DBL_EPSILON;
+static const double VELOCITY_TOLERANCE = 1e-13, ROUNDING = 8 * DBL_EPSILON;
 static const double STALL_ALLOWANCE =
     100;                             // times the tolerance, where rounding stops all progress
 static const double GOOD_GAIN = 50;  // of a plain sweep

@@ -5,6 +5,8 @@
 
 #include "fem/space.h"
 
+enum { EARLIER_LEVELS = 2 };
+
 // An object.
 typedef struct {
   double time;
@@ -13,8 +15,8 @@ typedef struct {
   double origin_time, origin_dt;
   int64_t origin_steps;
   double *velocity;
-  double *earlier_velocity;  // at time − earlier_gap
-  double earlier_gap;        // 0 if there is none
+  double *earlier[EARLIER_LEVELS];  // velocities, the latest first
+  double gaps[EARLIER_LEVELS];      // in time, from each to the next; 0 if there is no such level
   double *pressure;
   double pressure_since;  // it stands for the mean of p then and p now
   bool has_pressure;      // one was given, or solved for

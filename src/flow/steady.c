@@ -163,8 +163,8 @@ static Status find_steady_state(Newton *newton) {
   SolveReport report;
   start_from(newton, state->velocity, state->pressure);
   TRY(solve_linearised(newton, 0, flow->setup.convective, &report));
-  newton->progress->residual = report.residual;
-  return flow->setup.convective ? continue_from_stokes(newton) : STATUS_OK;
+  if (flow->setup.convective) return continue_from_stokes(newton);
+  return solve_linearised(newton, 0, false, &report);  // one more sweep takes it to rounding
 }
 
 static void accept(Flow *flow) {
@@ -175,7 +175,7 @@ static void accept(Flow *flow) {
   memcpy(state->reaction, flow->reaction, space_cell_unknown(flow->space, 0) * sizeof(double));
   state->has_pressure = state->has_reaction = true;
   state->pressure_since = state->time;
-  state->earlier_gap = 0;
+  memset(state->gaps, 0, sizeof state->gaps);
   flow->predictors_ready = false;
 }
 

@@ -41,7 +41,7 @@ static Step plan_step(const Flow *flow, double limit) {
     step.tau = step.whole ? dt : limit - state->time;
     step.end = limit;
   }
-  if (step.tau < MAX_RATIO * state->earlier_gap) step.ratio = step.tau / state->earlier_gap;
+  if (step.tau < MAX_RATIO * state->gaps[0]) step.ratio = step.tau / state->gaps[0];
   return step;
 }
 
@@ -59,8 +59,8 @@ static Status form_right_side(Flow *flow, const Step *step, StepCoefficients coe
   const Scheme scheme = flow->settings.scheme;
   const size_t size = flow->space->extended_size, cells = flow->mesh->cell_count;
   const double theta = scheme.rule->theta;
-  array_combine(size, coefficients.now, state->velocity, coefficients.before,
-                state->earlier_velocity, flow->velocity_work);
+  array_combine(size, coefficients.now, state->velocity, coefficients.before, state->earlier[0],
+                flow->velocity_work);
   TRY(system_apply_mass(flow->system, scheme.family->mass, flow->velocity_work, flow->right));
   const double start = clock_seconds();
   double *sources = flow->right + size;
@@ -123,13 +123,15 @@ static void accept_velocity(Flow *flow, const Step *step) {
   const Space *space = flow->space;
   const double theta = flow->settings.scheme.rule->theta, dt = flow->settings.dt;
   const double *old = state->velocity;
-  if (step->tau < SHORT_STEP * dt && step->ratio > 0 && state->earlier_gap + step->tau < 1.5 * dt) {
-    state->earlier_gap += step->tau;
+  if (step->tau < SHORT_STEP * dt && step->ratio > 0 && state->gaps[0] + step->tau < 1.5 * dt) {
+    state->gaps[0] += step->tau;
   } else {
-    double *room = state->earlier_velocity;
-    state->earlier_velocity = state->velocity;
+    double *room = state->earlier[1];
+    state->earlier[1] = state->earlier[0];
+    state->earlier[0] = state->velocity;
     state->velocity = room;
-    state->earlier_gap = step->tau;
+    state->gaps[1] = state->gaps[0];
+    state->gaps[0] = step->tau;
   }
   array_combine(space->extended_size, 1 / theta, flow->solution, 1 - 1 / theta, old,
                 state->velocity);
@@ -152,6 +154,22 @@ static void accept(Flow *flow, const Step *step) {
   state->origin_dt = flow->settings.dt;
 }
 
+// The wind at the θ level, on the line through the last two such levels. Under Crank–Nicolson a
+// line through whole levels would feed their undamped oscillation back (Ingram, 2013), and serves
+// only until there are three of them.
+static void extrapolate_wind(const Flow *flow, const Step *step, double *wind) {
+  const FlowState *state = flow->state;
+  const size_t size = flow->space->extended_size;
+  const double theta = flow->settings.scheme.rule->theta, *gaps = state->gaps;
+  const double lag = step->ratio > 0 && gaps[1] > 0 ? 1 - theta : 0;
+  const double reach =
+      lag == 0 ? theta * step->ratio
+               : (theta * step->tau + lag * gaps[0]) / (theta * gaps[0] + lag * gaps[1]);
+  array_combine(size, (1 + reach) * (1 - lag), state->velocity,
+                (1 + reach) * lag - reach * (1 - lag), state->earlier[0], wind);
+  array_add_scaled(size, -reach * lag, state->earlier[1], wind);
+}
+
 static Status solve_step(Flow *flow, const Step *step) {
   const FlowSettings *settings = &flow->settings;
   const TimeRule *rule = settings->scheme.rule;
@@ -163,10 +181,8 @@ static Status solve_step(Flow *flow, const Step *step) {
                             .viscous = settings->viscosity,
                             .mass_representation = settings->scheme.family->mass},
                  .usual_inertia = step_coefficients(rule, settings->dt, 1).inertia};
-  if (flow->setup.convective) {  // the wind is extrapolated to the θ level
-    const double reach = rule->theta * step->ratio;
-    array_combine(flow->space->extended_size, 1 + reach, flow->state->velocity, -reach,
-                  flow->state->earlier_velocity, flow->velocity_work);
+  if (flow->setup.convective) {
+    extrapolate_wind(flow, step, flow->velocity_work);
     op.convection = (Convection){.wind = flow->velocity_work, .weight = 1};
   }
   const SaddleProblem problem = {.right = flow->right,

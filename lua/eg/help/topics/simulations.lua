@@ -1,0 +1,219 @@
+local constructor_options = {
+  { "mesh", "required" },
+  { "viscosity", "required; kinematic, as the pressure is that over the density" },
+  { "dt", "the time step; needed to step" },
+  { "scheme", "see `help \"schemes\"`" },
+  { "force", "a vector field; zero, or from `exact`" },
+  { "boundary", "see `help \"boundaries\"`; no-slip, or the exact velocity" },
+  { "initial", "the velocity at `t0`, a vector field; zero, or from `exact`" },
+  { "initial_pressure", "a scalar field; CN-PI needs it, or `exact`" },
+  { "t0", "the starting time; 0 by default" },
+  { "exact", "a known solution; see `help \"exact\"`" },
+  { "penalty", "`\"auto\"`, which is safe on every mesh, or the number ρ; the paper has 3" },
+  { "quadrature", "the degree of the rule for data, from 5 (the default) to 30" },
+  { "solver", "`\"auto\"`, `\"banded\"`, `\"sparse\"`, or `\"mumps\"` in egflow-mpi" },
+  { "out_of_core", "MUMPS keeps the factor on disk" },
+  { "low_rank", "MUMPS compresses the factor to this tolerance" },
+}
+
+return {
+  title = "Simulations",
+  order = 40,
+  entries = {
+    {
+      name = "eg.stokes",
+      usage = "eg.stokes{ mesh =, viscosity =, dt =, ... }",
+      text = [[
+A simulation of ∂u/∂t − μ Δu + ∇p = f with div u = 0, by FPR-CN unless another
+scheme is given. Its fields `time`, `steps`, `dt`, `viscosity`, `scheme` and
+`mesh` can be read; `sim:set` changes the settings.]],
+      options = constructor_options,
+      example = [[
+local sim = eg.stokes{
+  mesh = eg.mesh.rectangle{ n = 16 }, viscosity = 0.1, dt = 0.1,
+  boundary = { top = {1, 0} },
+}
+sim:run{ to = 1 }
+print(sim.time, sim:energy())]],
+    },
+    {
+      name = "eg.navier_stokes",
+      usage = "eg.navier_stokes{ mesh =, viscosity =, dt =, ... }",
+      text = [[
+As `eg.stokes`, with the convection (u·∇)u, and by FPR-BDF2 unless another
+scheme is given. Steps are linearly implicit: large ones are stable, but a
+Courant number of a few is what keeps them accurate.]],
+      options = constructor_options,
+      example = [[
+local sim = eg.navier_stokes{
+  mesh = eg.mesh.rectangle{ n = 16 }, viscosity = 0.01,
+  boundary = { top = {1, 0} },
+}
+print(sim:steady():probe{ 0.5, 0.5 }.velocity[1])]],
+    },
+    {
+      name = "schemes",
+      usage = "scheme = \"FPR-CN\"",
+      text = [[
+A scheme is a family and a time rule, in any letter case.
+
+- `ST` is standard enriched Galerkin; its velocity error grows with the pressure
+  and with 1/viscosity.
+- `SR` tests the load with the reconstruction.
+- `FPR` reconstructs the time difference too, and is fully pressure-robust.
+
+The rules:
+
+- `BE`, backward Euler, is of first order, and damps.
+- `CN`, Crank–Nicolson, is of second order, and does not damp: after a sudden
+  start it rings. Its pressure and forces are those of the half step.
+- `CN-PI` extrapolates that pressure to the whole step.
+- `BDF2` is of second order, and damps. Its first step is backward Euler.]],
+      example = [[
+for _, scheme in ipairs{ "ST-BE", "FPR-BE" } do
+  local sim = eg.stokes{
+    mesh = eg.mesh.rectangle{ n = 8 }, viscosity = 1e-6, dt = 0.1,
+    scheme = scheme, force = eg.grad(x^3 * y),   -- which moves nothing
+  }
+  print(scheme, sim:step():energy())
+end]],
+    },
+    {
+      name = "boundaries",
+      usage = "boundary = { name = condition, ..., default = condition }",
+      text = [[
+`default` covers the boundaries that are not named, and a condition alone covers
+them all. A condition is one of:
+
+- `"noslip"`: a wall at rest.
+- a vector field: a moving wall, or an inflow. The flux through each facet is
+  exactly the field's.
+- `{ pressure = p0 }`: an open boundary, with μ ∂u/∂n − p n = −p0 n.
+- `"outflow"`: the same, with p0 = 0.
+
+Where walls meet, no-slip wins; other velocities are averaged. With no open
+boundary the pressure has zero mean, and the fluxes must balance: a defect above
+1e-6 of the through-flow draws a warning, and one above 5% is refused. Under
+Navier–Stokes, fluid that enters by an open boundary loses ½ |u|² of p0.]],
+      example = [[
+local sim = eg.stokes{
+  mesh = eg.mesh.rectangle{ n = {32, 8}, size = {4, 1} }, viscosity = 1,
+  boundary = { left = { pressure = 48 }, right = "outflow" },
+}
+print(sim:steady():flux("right"))]],
+    },
+    {
+      name = "exact",
+      usage = "exact = { velocity =, pressure = }",
+      text = [[
+A known solution, for `sim:errors`. The force, the velocity on the boundary and
+the initial data follow from it, unless they are given. Lua functions cannot be
+differentiated, so with them `force` must be given. `sim:steady` leaves ∂u/∂t
+out of the force.]],
+      options = {
+        { "velocity", "a vector field, which should be free of divergence" },
+        { "pressure", "a scalar field; 0 by default" },
+      },
+      example = [[
+local sim = eg.stokes{
+  mesh = eg.mesh.rectangle{ n = 16 }, viscosity = 1e-6, dt = 1/16,
+  exact = { velocity = { t*sin(pi*y), t*cos(pi*x) }, pressure = 100*x^3 },
+}
+print(sim:run{ to = 1 }:errors().velocity)]],
+    },
+    {
+      name = "sim:step",
+      usage = "sim:step([n])",
+      text = [[
+Takes n steps of `dt`, or one, and returns the simulation. A step that fails
+leaves the last good state.]],
+      example = [[
+local sim = eg.stokes{ mesh = eg.mesh.rectangle{ n = 8 }, viscosity = 1, dt = 0.1 }
+print(sim:step(3).time)]],
+    },
+    {
+      name = "sim:run",
+      usage = "sim:run{ to =, each =, vtk =, checkpoint =, every = 1 }",
+      text = [[
+Steps to exactly the time `to`, shortening the last step if need be, and returns
+the simulation. Files are written at the start, at the end, and whenever
+`sim.steps` is a multiple of `every`. Ctrl-C keeps the last finished step.]],
+      options = {
+        { "to", "the time at which to stop; required" },
+        { "each", "a function that gets the simulation after each step; `false` stops the run" },
+        { "vtk", "a prefix such as `\"out/flow\"`, for numbered files and `out/flow.vtk.series`" },
+        { "checkpoint", "a file to save to; also when an error, Ctrl-C or SIGTERM ends the run" },
+        { "every", "steps between files; 1 by default" },
+        { "format", "as for `sim:write_vtk`" },
+        { "discontinuous", "as for `sim:write_vtk`" },
+        { "fields", "as for `sim:write_vtk`" },
+      },
+      example = [[
+local sim = eg.stokes{
+  mesh = eg.mesh.rectangle{ n = 8 }, viscosity = 1, dt = 0.1, force = {y, 0},
+}
+sim:run{ to = 0.5, vtk = "out/flow", each = function(s) print(s.time, s:energy()) end }]],
+    },
+    {
+      name = "sim:steady",
+      usage = "sim:steady([{ max_iterations = 200, verbose = false }])",
+      text = [[
+Solves the steady problem for the data at the present time, and returns the
+simulation. For Navier–Stokes it uses Newton's method, from the present state or
+else by continuation in the Reynolds number. If that fails, the error gives the
+residuals, and the state is unchanged.]],
+      options = {
+        { "max_iterations", "of Newton's method, in all" },
+        { "verbose", "prints each iteration's residual on standard error" },
+      },
+      example = [[
+local sim = eg.navier_stokes{
+  mesh = eg.mesh.rectangle{ n = 12 }, viscosity = 0.01, boundary = { top = {1, 0} },
+}
+sim:steady{ verbose = true }]],
+    },
+    {
+      name = "sim:set",
+      usage = "sim:set{ viscosity =, dt =, scheme =, force =, boundary = }",
+      text = [[
+Changes settings in mid-run, all of them or none, and returns the simulation.]],
+      options = {
+        { "viscosity", "a force that follows from `exact` follows this too" },
+        { "dt", "BDF2 stays of second order" },
+        { "scheme", "see `help \"schemes\"`" },
+        { "force", "a vector field" },
+        { "boundary", "replaces all the conditions, not only those that it names" },
+      },
+      example = [[
+local sim = eg.stokes{ mesh = eg.mesh.rectangle{ n = 8 }, viscosity = 1, dt = 0.1 }
+sim:step():set{ dt = 0.05, boundary = { top = {1, 0} } }:step()
+print(sim)]],
+    },
+    {
+      name = "sim:save",
+      also = { "sim:restore" },
+      usage = "sim:save(path), sim:restore(path)",
+      text = [[
+A checkpoint holds the time, the step count and all that the scheme remembers.
+It is restored into a simulation built on the same mesh, which keeps its own
+settings and fields. A file that is truncated, altered, newer or from another
+mesh is refused, and the simulation is untouched.]],
+      example = [[
+local options = {
+  mesh = eg.mesh.rectangle{ n = 8 }, viscosity = 1, dt = 0.1, force = {y, 0},
+}
+eg.stokes(options):step(5):save("flow.checkpoint")
+print(eg.stokes(options):restore("flow.checkpoint"):step(5).time)]],
+    },
+    {
+      name = "sim:close",
+      usage = "sim:close()",
+      text = [[
+Frees the simulation's memory now, as `<close>` does at the end of a block.
+Otherwise the collector frees it.]],
+      example = [[
+local sim <close> = eg.stokes{ mesh = eg.mesh.rectangle{ n = 8 }, viscosity = 1 }
+print(sim:steady():energy())]],
+    },
+  },
+}

@@ -1,0 +1,296 @@
+// Properties of the discretisation that hold on every mesh: here jittered, stretched, renumbered
+// and inverted ones, in 2D and 3D, from fixed seeds.
+#include "fem/forms.h"
+
+#include "fem/convection.h"
+#include "fem/norms.h"
+#include "fem/penalty.h"
+#include "fem/quadrature.h"
+#include "mesh/grid.h"
+#include "support/matrices.h"
+
+static int random_below(int count) {
+  return (int)((noise() + 1) / 2 * count);
+}
+
+static void shuffle(int *items, int count) {
+  for (int i = 0; i < count; i++) {
+    const int j = random_below(i + 1);
+    items[i] = items[j];
+    items[j] = i;
+  }
+}
+
+// Each cell's corners are shuffled too, which turns about half of them inside out.
+static Mesh *rough_mesh(int dim, double stretch) {
+  const double n = dim == 2 ? 6 : 3;
+  OWNED Mesh *grid = NULL;
+  assert_ok(mesh_grid(dim, (Vec3){{n, n, n}}, (Vec3){{0}}, (Vec3){{1, 1, 1}}, &grid));
+  SCRATCH(scratch);
+  int *new_vertex = ARRAY(scratch, int, grid->vertex_count);
+  int *new_cell = ARRAY(scratch, int, grid->cell_count);
+  Vec3 *vertices = ARRAY(scratch, Vec3, grid->vertex_count);
+  Cell *cells = ARRAY(scratch, Cell, grid->cell_count);
+  shuffle(new_vertex, grid->vertex_count);
+  shuffle(new_cell, grid->cell_count);
+  for (int v = 0; v < grid->vertex_count; v++)
+    for (int i = 0; i < dim; i++)
+      vertices[new_vertex[v]].at[i] =
+          (grid->vertices[v].at[i] + 0.15 * noise() / n) * (i == 0 ? stretch : 1);
+  for (int cell = 0; cell < grid->cell_count; cell++) {
+    int corners[4] = {0};
+    shuffle(corners, dim + 1);
+    for (int a = 0; a <= dim; a++)
+      cells[new_cell[cell]].vertices[a] = new_vertex[grid->cells[cell].vertices[corners[a]]];
+  }
+  const MeshSource source = {.dim = dim,
+                             .vertex_count = grid->vertex_count,
+                             .cell_count = grid->cell_count,
+                             .vertices = vertices,
+                             .cells = cells};
+  Mesh *mesh = NULL;
+  assert_ok(mesh_create(&source, &mesh));
+  return mesh;
+}
+
+// Runs `check` on meshes of each kind, closed and with about a quarter of their boundary open.
+static void for_each_space(void (*check)(const Space *space)) {
+  for (int trial = 0; trial < 24; trial++) {
+    OWNED Mesh *mesh = rough_mesh(2 + trial % 2, trial / 2 % 2 ? 50 : 1);
+    bool *open = ARRAY(mesh, bool, mesh->boundary_facet_count);
+    for (int facet = 0; facet < mesh->boundary_facet_count; facet++)
+      open[facet] = trial / 4 % 2 && noise() > 0.5;
+    OWNED Space *space = NULL;
+    assert_ok(space_create(mesh, open, PENALTY_AUTO, &space));
+    check(space);
+  }
+}
+
+static double *random_velocity(void *owner, const Space *space) {
+  double *velocity = ARRAY(owner, double, space->extended_size);
+  for (int i = 0; i < space->extended_size; i++) velocity[i] = noise();
+  return velocity;
+}
+
+// y · A x
+static double pair(const Sparse *matrix, const double *y, const double *x) {
+  double sum = 0;
+  for (int row = 0; row < matrix->pattern->rows; row++)
+    sum += y[row] * sparse_row_dot(matrix, row, x);
+  return sum;
+}
+
+static void check_symmetry(const Space *space) {
+  const FormWeights forms[] = {{.viscous = 1},
+                               {.mass = 1, .mass_representation = STANDARD},
+                               {.mass = 1, .mass_representation = RECONSTRUCTED},
+                               {.grad_div = 1}};
+  for (size_t k = 0; k < sizeof forms / sizeof *forms; k++) {
+    OWNED Sparse *matrix = NULL;
+    OWNED Sparse *transpose = NULL;
+    assert_ok(forms_matrix(space, forms[k], &matrix));
+    assert_ok(sparse_transpose(matrix, &transpose));
+    assert_memory_equal(matrix->pattern->indices, transpose->pattern->indices,
+                        sparse_entries(matrix) * sizeof(int));
+    assert_memory_equal(matrix->values, transpose->values, sparse_entries(matrix) * sizeof(double));
+  }
+}
+
+static void matrices_are_symmetric(void **state) {
+  (void)state;
+  for_each_space(check_symmetry);
+}
+
+static Status factor_viscous_form(const Space *space) {
+  OWNED Sparse *matrix = NULL;
+  OWNED FactorPlan *plan = NULL;
+  OWNED Factor *factor = NULL;
+  assert_ok(forms_matrix(space, (FormWeights){.viscous = 1}, &matrix));
+  int *nodes = ARRAY(matrix, int, space->extended_size);
+  for (int i = 0; i < space->extended_size; i++) nodes[i] = space->is_fixed[i] ? -1 : i;
+  assert_ok(factor_plan(matrix->pattern, nodes, FACTOR_CHOLESKY, (SolverOptions){0}, &plan));
+  return factor_create(plan, matrix, &factor);
+}
+
+static void check_coercivity(const Space *space) {
+  assert_ok(factor_viscous_form(space));
+  OWNED Space *weak = NULL;
+  OWNED Space *sufficient = NULL;
+  assert_ok(space_create(space->mesh, space->open, 0.1, &weak));
+  assert_false(penalty_is_surely_coercive(weak));
+  assert_int_equal(factor_viscous_form(weak), STATUS_INDEFINITE);
+  assert_ok(space_create(space->mesh, space->open, penalty_sufficient(weak), &sufficient));
+  assert_true(penalty_is_surely_coercive(sufficient));
+  assert_ok(factor_viscous_form(sufficient));
+}
+
+static void the_automatic_penalty_is_coercive(void **state) {
+  (void)state;
+  for_each_space(check_coercivity);
+}
+
+static void check_continuous_fields(const Space *space) {
+  SCRATCH(scratch);
+  const Mesh *mesh = space->mesh;
+  double *velocity = random_velocity(scratch, space);
+  for (int i = space_cell_unknown(space, 0); i < space->extended_size; i++) velocity[i] = 0;
+  for (int cell = 0; cell < mesh->cell_count; cell++) {
+    const LinearField field = velocity_on_cell(space, RECONSTRUCTED, velocity, cell);
+    for (int a = 0; a <= mesh->dim; a++) {
+      const Vec3 value = space_vertex_value(space, velocity, mesh->cells[cell].vertices[a]);
+      assert_true(vec3_norm(vec3_sub(field.corners[a], value)) == 0);
+    }
+  }
+}
+
+static void reconstruction_keeps_continuous_fields(void **state) {
+  (void)state;
+  for_each_space(check_continuous_fields);
+}
+
+static Vec3 value_at_vertex(const Space *space, const double *velocity, int cell, int vertex) {
+  const LinearField field = velocity_on_cell(space, RECONSTRUCTED, velocity, cell);
+  int corner = 0;
+  while (space->mesh->cells[cell].vertices[corner] != vertex) corner++;
+  return field.corners[corner];
+}
+
+// On a wall, the flux is that of u^C, and δ_e.
+static void check_normal_flux(const Space *space) {
+  SCRATCH(scratch);
+  const Mesh *mesh = space->mesh;
+  const double *velocity = random_velocity(scratch, space);
+  for (int facet = 0; facet < mesh->facet_count; facet++) {
+    if (space_facet_is_open(space, facet)) continue;
+    const FacetGeometry geometry = facet_geometry(mesh, facet);
+    const int *cells = mesh->facets[facet].cells;
+    int vertices[3];
+    mesh_facet_vertices(mesh, facet, vertices);
+    for (int a = 0; a < mesh->dim; a++) {
+      const Vec3 inside = value_at_vertex(space, velocity, cells[0], vertices[a]);
+      const Vec3 outside =
+          cells[1] >= 0
+              ? value_at_vertex(space, velocity, cells[1], vertices[a])
+              : vec3_add_scaled(space_vertex_value(space, velocity, vertices[a]),
+                                velocity[space_facet_unknown(space, facet)] / geometry.area,
+                                geometry.normal);
+      assert_true(fabs(vec3_dot(vec3_sub(inside, outside), geometry.normal)) <
+                  1e-13 * (1 + vec3_norm(inside) + vec3_norm(outside)));
+    }
+  }
+}
+
+static void reconstruction_has_continuous_normal_flux(void **state) {
+  (void)state;
+  for_each_space(check_normal_flux);
+}
+
+static void check_norms(const Space *space) {
+  SCRATCH(scratch);
+  const double *velocity = random_velocity(scratch, space);
+  for (Representation kind = STANDARD; kind <= RECONSTRUCTED; kind++) {
+    OWNED Sparse *mass = NULL;
+    assert_ok(forms_matrix(space, (FormWeights){.mass = 1, .mass_representation = kind}, &mass));
+    assert_true(
+        fabs(sqrt(pair(mass, velocity, velocity)) / norm_of_velocity(space, kind, velocity) - 1) <
+        1e-12);
+  }
+  OWNED Sparse *divergence = NULL;
+  assert_ok(forms_divergence(space, &divergence));
+  for (int cell = 0; cell < space->mesh->cell_count; cell++) {
+    const CellPatch patch = cell_patch(space, RECONSTRUCTED, cell);
+    const LinearField field = patch_field(&patch, velocity);
+    Vec3 rows[3];
+    linear_field_gradient(&field, &patch.geometry, rows);
+    const double trace = rows[0].at[0] + rows[1].at[1] + rows[2].at[2];
+    assert_true(fabs(sparse_row_dot(divergence, cell, velocity) - trace * patch.geometry.volume) <
+                1e-12);
+  }
+}
+
+static void matrices_agree_with_the_fields(void **state) {
+  (void)state;
+  for_each_space(check_norms);
+}
+
+static Sparse *convection_matrix(const Space *space, const double *wind, bool newton) {
+  OWNED Pattern *pattern = NULL;
+  Sparse *matrix = NULL;
+  assert_ok(convection_pattern(space, &pattern));
+  assert_ok(sparse_create(pattern, &matrix));
+  assert_ok(convection_add(space, &(Convection){wind, 1, newton}, matrix));
+  return matrix;
+}
+
+// A uniform wind is solenoidal.
+static void check_convective_energy(const Space *space) {
+  SCRATCH(scratch);
+  double *wind = ARRAY(scratch, double, space->extended_size);
+  const Vec3 direction = {{noise(), noise(), noise()}};
+  for (int i = 0; i < space_cell_unknown(space, 0); i++)
+    wind[i] = direction.at[i % space->mesh->dim];
+  OWNED Sparse *matrix = convection_matrix(space, wind, false);
+  for (int trial = 0; trial < 20; trial++) {
+    double *velocity = random_velocity(scratch, space);
+    for (int i = 0; i < space->extended_size; i++)
+      if (space->is_fixed[i] || (trial % 2 && i >= space_cell_unknown(space, 0))) velocity[i] = 0;
+    assert_true(pair(matrix, velocity, velocity) > -1e-12);
+  }
+}
+
+static void convection_adds_no_energy(void **state) {
+  (void)state;
+  for_each_space(check_convective_energy);
+}
+
+static void check_jacobian(const Space *space) {
+  SCRATCH(scratch);
+  const double *wind = random_velocity(scratch, space), *change = random_velocity(scratch, space);
+  const double *test = random_velocity(scratch, space), step = 1e-6;
+  double *moved = ARRAY(scratch, double, space->extended_size), difference = 0;
+  for (int sign = -1; sign <= 1; sign += 2) {
+    for (int i = 0; i < space->extended_size; i++) moved[i] = wind[i] + sign * step * change[i];
+    OWNED Sparse *matrix = convection_matrix(space, moved, false);
+    difference += sign * pair(matrix, test, moved) / (2 * step);
+  }
+  OWNED Sparse *jacobian = convection_matrix(space, wind, true);
+  assert_true(fabs(pair(jacobian, test, change) / difference - 1) < 1e-6);
+}
+
+static void the_jacobian_matches_differences(void **state) {
+  (void)state;
+  for_each_space(check_jacobian);
+}
+
+// The mean of λ_0^a λ_d^b over a simplex is d! a! b! / (d + a + b)!.
+static void quadrature_is_exact_to_its_degree(void **state) {
+  (void)state;
+  for (int dim = 1; dim <= 3; dim++)
+    for (int degree = 0; degree <= QUADRATURE_MAX_DEGREE; degree++) {
+      OWNED Quadrature *rule = NULL;
+      assert_ok(quadrature_create(dim, degree, &rule));
+      for (int a = 0, b = degree; b >= 0; a++, b--) {
+        double sum = 0;
+        for (const QuadraturePoint *point = rule->points; point < rule->points + rule->count;
+             point++)
+          sum += point->weight * pow(point->at[a % 2 && dim > 1], a) * pow(point->at[dim], b);
+        const double exact =
+            tgamma(dim + 1) * tgamma(a + 1) * tgamma(b + 1) / tgamma(dim + degree + 1);
+        assert_true(fabs(sum / exact - 1) < 1e-12);
+      }
+    }
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(matrices_are_symmetric),
+      cmocka_unit_test(the_automatic_penalty_is_coercive),
+      cmocka_unit_test(reconstruction_keeps_continuous_fields),
+      cmocka_unit_test(reconstruction_has_continuous_normal_flux),
+      cmocka_unit_test(matrices_agree_with_the_fields),
+      cmocka_unit_test(convection_adds_no_energy),
+      cmocka_unit_test(the_jacobian_matches_differences),
+      cmocka_unit_test(quadrature_is_exact_to_its_degree),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
