@@ -10,19 +10,24 @@ local sim = eg.navier_stokes {
 }
 
 local figures = { drag = 0, lift = 0, divergence = 0 }
-sim:run {
-  to = 8,
-  each = function()
-    local force = sim:force("cylinder") -- the coefficients are 2 F / (U² D), with U = 1 and D = 0.1
-    if 20 * force[1] > figures.drag then figures.drag, figures.drag_time = 20 * force[1], sim.time end
-    if 20 * force[2] > figures.lift then figures.lift, figures.lift_time = 20 * force[2], sim.time end
-    figures.divergence = max(figures.divergence, (sim:divergence()))
-  end,
-}
+local function record()
+  local force = sim:force("cylinder")
+  for i, name in ipairs { "drag", "lift" } do
+    local coefficient = 20 * force[i] -- 2 F / (U² D), with U = 1 and D = 0.1
+    if coefficient > figures[name] then
+      figures[name], figures[name .. "_time"] = coefficient, sim.time
+    end
+  end
+  figures.divergence = max(figures.divergence, (sim:divergence()))
+end
+sim:run { to = 8, each = record }
 figures.pressure_drop = sim:probe { 0.15, 0.2 }.pressure - sim:probe { 0.25, 0.2 }.pressure
 
-print(("%d cells, %d steps, div U below %.1e"):format(sim:stats().cells, sim.steps, figures.divergence))
-print(("largest drag  %.4f at t = %.3f   published 2.9509 at 3.936"):format(figures.drag, figures.drag_time))
-print(("largest lift  %.4f at t = %.3f   published 0.4780 at 5.693"):format(figures.lift, figures.lift_time))
-print(("final pressure drop  %.4f       published -0.1116"):format(figures.pressure_drop))
+print(([[
+%d cells, %d steps, div U below %.1e
+largest drag  %.4f at t = %.3f   published 2.9509 at 3.936
+largest lift  %.4f at t = %.3f   published 0.4780 at 5.693
+final pressure drop  %.4f       published -0.1116]]):format(
+  sim:stats().cells, sim.steps, figures.divergence, figures.drag, figures.drag_time,
+  figures.lift, figures.lift_time, figures.pressure_drop))
 return figures

@@ -13,13 +13,16 @@ local sim = eg.stokes {
 }
 
 print(mesh)
-print("   t     energy          inflow         outflow    div U")
-sim:run {
-  to = 3, vtk = "out/obstacle",
-  each = function()
-    print(("%4.2f  %.7f  %.12f  %.12f  %.1e"):format(
-      sim.time, sim:energy(), -sim:flux("left"), sim:flux("right"), (sim:divergence())))
-  end,
-}
-print(("mean pressure %.8f"):format(sim:mean_pressure()))
+print("   t     energy  mean pressure          inflow         outflow    div U")
+local history = {}
+local function record()
+  local row = { energy = sim:energy(), mean_pressure = sim:mean_pressure(),
+                inflow = -sim:flux("left"), outflow = sim:flux("right"),
+                divergence = sim:divergence() }
+  print(("%4.2f  %.7f  %13.8f  %.12f  %.12f  %.1e"):format(
+    sim.time, row.energy, row.mean_pressure, row.inflow, row.outflow, row.divergence))
+  table.insert(history, row)
+end
+sim:run { to = 3, each = record, vtk = "out/obstacle" }
 print("Open out/obstacle.vtk.series in ParaView.")
+return history

@@ -27,7 +27,8 @@ static Header *header_of(const void *object) {
 }
 
 void *object_create(size_t size, void (*finalise)(void *object)) {
-  Header *header = memory_allocate_zeroed(1, sizeof(Header) + size);
+  // Never empty: leak checkers do not count a pointer past the end of a block.
+  Header *header = memory_allocate_zeroed(1, sizeof(Header) + (size ? size : 1));
   if (!header) return NULL;
   header->finalise = finalise;
   header->references = 1;

@@ -25,7 +25,7 @@ static int velocity_errors(lua_State *L) {
   VelocityErrors errors;
   handle->busy = true;
   const Status status = errors_of_velocity(flow->space, flow->state->velocity, exact, gradient,
-                                           flow->state->time, flow->setup.degree + 2, &errors);
+                                           flow->state->time, flow_exact_degree(flow), &errors);
   handle->busy = false;
   bind_try(L, status);
   lua_newtable(L);
@@ -46,7 +46,7 @@ static int pressure_errors(lua_State *L) {
   PressureErrors errors;
   handle->busy = true;
   const Status status = errors_of_pressure(flow->space, flow->state->pressure, exact, times,
-                                           pin - 1, flow->setup.degree + 2, &errors);
+                                           pin - 1, flow_exact_degree(flow), &errors);
   handle->busy = false;
   bind_try(L, status);
   lua_pushnumber(L, errors.full);

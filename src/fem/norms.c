@@ -187,22 +187,30 @@ static Status average_levels(void *context, const Vec3 *points, size_t count, do
   return STATUS_OK;
 }
 
-Status errors_of_pressure(const Space *space, const double *pressure, const Field *exact,
-                          const double times[2], int pinned_cell, int degree,
-                          PressureErrors *errors) {
+Status pressure_gaps(const Space *space, const double *pressure, const Field *exact,
+                     const double times[2], int degree, double *gaps, double *variances) {
   const Mesh *mesh = space->mesh;
   if (field_width(exact) != 1) return FAIL(STATUS_INVALID, "a pressure has one component");
   TwoLevels levels = {exact, times[0]};
   OWNED Field *mean = NULL;
   TRY(field_from_callback("the exact pressure", mesh->dim, 1, average_levels, &levels, &mean));
-  SCRATCH(scratch);
-  double *gaps = ARRAY(scratch, double, mesh->cell_count);
-  double *variances = ARRAY(scratch, double, mesh->cell_count);
-  double *sums = ARRAY(scratch, double, mesh->part_count);
-  TRY(object_status(scratch));
+  double *sums = ARRAY(mean, double, mesh->part_count);
+  if (!sums) return STATUS_NO_MEMORY;
   TRY(interpolate_pressure(mesh, mean, times[1], degree, gaps, variances));
   array_add_scaled(mesh->cell_count, -1, pressure, gaps);
   space_centre_pressure(space, gaps, sums);
+  return STATUS_OK;
+}
+
+Status errors_of_pressure(const Space *space, const double *pressure, const Field *exact,
+                          const double times[2], int pinned_cell, int degree,
+                          PressureErrors *errors) {
+  const Mesh *mesh = space->mesh;
+  SCRATCH(scratch);
+  double *gaps = ARRAY(scratch, double, mesh->cell_count);
+  double *variances = ARRAY(scratch, double, mesh->cell_count);
+  TRY(object_status(scratch));
+  TRY(pressure_gaps(space, pressure, exact, times, degree, gaps, variances));
   const bool pinned = pinned_cell >= 0 && space->part_closed[mesh->cell_parts[pinned_cell]];
   double discrete = 0, within_cells = 0;
   for (int cell = 0; cell < mesh->cell_count; cell++) {

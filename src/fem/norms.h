@@ -31,8 +31,12 @@ typedef struct {
   double discrete;  // ‖P0 p − p_h‖
 } PressureErrors;
 
-// p is the mean of `exact` at the two times. On closed parts the pressures are matched by their
-// means; but on that of `pinned_cell`, unless it is negative, by their values on that cell.
+// P0 p − p_h on each cell, where p is the mean of `exact` at the two times; on closed parts the
+// pressures are matched by their means. If `variances` is given it gets ‖p − P0 p‖² on each cell.
+Status pressure_gaps(const Space *space, const double *pressure, const Field *exact,
+                     const double times[2], int degree, double *gaps, double *variances);
+
+// Their norms. Unless `pinned_cell` is negative, the pressures on its part are matched on it.
 Status errors_of_pressure(const Space *space, const double *pressure, const Field *exact,
                           const double times[2], int pinned_cell, int degree,
                           PressureErrors *errors);

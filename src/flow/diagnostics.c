@@ -91,6 +91,16 @@ Status flow_probe(const Flow *flow, Vec3 point, Probe *probe) {
   return STATUS_OK;
 }
 
+Status flow_pressure_error(const Flow *flow, const Field *exact, Vector **result) {
+  const double times[2] = {flow->state->pressure_since, flow->state->time};
+  OWNED Vector *gaps = NULL;
+  TRY(vector_create(flow->mesh->cell_count, &gaps));
+  TRY(pressure_gaps(flow->space, flow->state->pressure, exact, times, flow_exact_degree(flow),
+                    gaps->values, NULL));
+  *result = object_retain(gaps);
+  return STATUS_OK;
+}
+
 static Status fill_vertex_velocity(const Flow *flow, double *values) {
   const Mesh *mesh = flow->mesh;
   SCRATCH(scratch);

@@ -22,6 +22,9 @@ typedef struct {
 // On a facet or a vertex, the mean over its cells by volume. A point outside is an error.
 Status flow_probe(const Flow *flow, Vec3 point, Probe *probe);
 
+// P0 p − p_h on each cell, as pressure_gaps has it.
+Status flow_pressure_error(const Flow *flow, const Field *exact, Vector **result);
+
 typedef enum {
   OUTPUT_CORNER_VELOCITY,  // U at each cell's corners, three numbers each
   OUTPUT_VERTEX_VELOCITY,  // the mean of U by volume, or u^C on a wall; three numbers each

@@ -53,6 +53,11 @@ Status flow_configure(Flow *flow, const FlowSettings *settings);
 // Takes over a state on the same mesh, for which the boundary facets in `was_open` were open.
 void flow_adopt_state(Flow *flow, FlowState *state, const bool *was_open);
 
+// The degree of the rules for interpolants and errors, whose integrands are rougher than a load's.
+static inline int flow_exact_degree(const Flow *flow) {
+  return flow->setup.degree + 2;
+}
+
 // Makes flow->system, if there is none.
 Status flow_provide_system(Flow *flow);
 

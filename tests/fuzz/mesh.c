@@ -1,15 +1,10 @@
 // Any bytes give a sound mesh or a refusal that names the file, and leak nothing.
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
 #include "base/object.h"
 #include "io/mesh_file.h"
 #include "support/target.h"
-
-static void require(bool holds) {
-  if (!holds) abort();
-}
 
 static void check_mesh(const Mesh *mesh) {
   for (int cell = 0; cell < mesh->cell_count; cell++)

@@ -4,9 +4,7 @@ local test = require "support.testing"
 
 -- What an example returns, and what it prints.
 local function run(name, size)
-  local path = ("%s/examples/%s.lua"):format(test.root, name)
-  local globals = setmetatable({ arg = { [0] = path, tostring(size) } }, { __index = _G })
-  local text, figures = drawing.printed(assert(loadfile(path, "t", globals)))
+  local text, figures = drawing.printed(function() return test.example(name, tostring(size)) end)
   test.contains(test.read("out/" .. name .. ".vtk"), "# vtk DataFile")
   return figures, text
 end
@@ -56,6 +54,20 @@ test.case("an example runs from the command line, with its size", function()
   local output, status = test.run(test.egflow, test.root .. "/examples/junction.lua", 4)
   test.equal(status, 0, output)
   test.contains(output, "narrow")
+end)
+
+test.case("the obstacle has the independent model's energy, and loses no fluid", function()
+  local history = test.example("obstacle")
+  test.equal(#history, 12)
+  test.near(history[2].energy, 0.8938475, 1e-7)
+  test.near(history[12].energy, 0.9508269, 1e-7)
+  test.near(history[12].mean_pressure, 0.05576278, 1e-8)
+  for _, row in ipairs(history) do
+    test.near(row.inflow, 1, 1e-11)
+    test.near(row.outflow, 1, 1e-11)
+    test.below(row.divergence, 1e-11)
+  end
+  test.contains(test.read("out/obstacle.vtk.series"), "obstacle_0012.vtk")
 end)
 
 test.finish()

@@ -1,10 +1,7 @@
 local flows = require "support.flows"
 local test = require "support.testing"
 
-local function example(name, ...)
-  local path = ("%s/examples/%s.lua"):format(test.root, name)
-  return assert(loadfile(path, "t", setmetatable({ arg = { [0] = path, ... } }, { __index = _G })))()
-end
+local example = test.example
 
 test.case("Kovasznay's flow and a Beltrami flow converge at second order", function()
   local figures = example("exact_flows", "16", "4")
@@ -66,7 +63,7 @@ test.case("a Courant number of 5 is stable, and seldom needs a new factor", func
   end
 end)
 
-test.case("a vortex that leaves through an open boundary draws fluid in, and gains nothing", function()
+test.case("a vortex draws fluid in through an open boundary, and gains no energy", function()
   local sim = eg.navier_stokes {
     mesh = eg.mesh.rectangle { n = 16 }, viscosity = 1e-6, dt = 0.05, scheme = "FPR-BE",
     boundary = { right = "outflow" },

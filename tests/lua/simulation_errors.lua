@@ -7,7 +7,8 @@ local square = eg.mesh.rectangle { n = 4 }
 local base = { mesh = square, viscosity = 1, dt = 0.25, force = { y, 0 } }
 
 local function refused(changes, ...)
-  test.fails(function() eg.stokes(flows.with(base, changes)):step() end, "simulation_errors.lua:", ...)
+  test.fails(function() eg.stokes(flows.with(base, changes)):step() end,
+             "simulation_errors.lua:", ...)
 end
 
 test.case("unknown names get the nearest", function()
@@ -40,7 +41,8 @@ test.case("what a call lacks is named", function()
   test.fails(function() eg.stokes(base):step():run { to = 0 } end, "cannot run back")
   test.fails(function() eg.stokes(base).step() end, "colon")
   test.fails(function() eg.stokes(base).dt = 1 end, "sim:set{ dt")
-  test.fails(function() eg.stokes(flows.with(base, { boundary = "outflow" })):steady() end, "needs a wall")
+  test.fails(function() eg.stokes(flows.with(base, { boundary = "outflow" })):steady() end,
+             "needs a wall")
   refused({ scheme = "FPR-CN-PI" }, "initial_pressure")
   refused({ solver = "mumps" }, "egflow-mpi")
   refused({ force = { 1, 2, 3 } }, "2 components")
@@ -51,8 +53,9 @@ end)
 
 test.case("a penalty that is too small is refused, with one that will do", function()
   local stretched = eg.mesh.rectangle { n = 8, size = { 5, 1 } }
-  local message = test.fails(function() eg.stokes { mesh = stretched, viscosity = 1e-9, penalty = 3 } end,
-                             "penalty 3 is too small", "auto")
+  local message = test.fails(function()
+    eg.stokes { mesh = stretched, viscosity = 1e-9, penalty = 3 }
+  end, "penalty 3 is too small", "auto")
   local enough = tonumber(message:match("or (%d+), which"))
   test.above(eg.stokes(flows.with(base, { mesh = stretched, penalty = enough })):step():energy(), 0)
 end)
@@ -76,11 +79,13 @@ test.case("a field that fails says where and when, and the last good state stays
       local options = flows.with(base, { [key] = flow, scheme = "FPR-BDF2" })
       local sim = eg.stokes(options):step(2)
       local velocity = sim:velocity()
-      test.fails(coroutine.wrap(function() sim:run { to = 1 } end), key, "at (", "t = 0.75", fault[2])
+      test.fails(coroutine.wrap(function() sim:run { to = 1 } end),
+                 key, "at (", "t = 0.75", fault[2])
       test.equal(sim.time, 0.5)
       test.equal(flows.difference(velocity, sim:velocity()), 0)
       broken = false
-      test.below(flows.difference(sim:step(2):velocity(), eg.stokes(options):step(4):velocity()), 1e-11)
+      local unbroken = eg.stokes(options):step(4)
+      test.below(flows.difference(sim:step(2):velocity(), unbroken:velocity()), 1e-11)
     end
   end
   refused({ force = { log(x - 2), 0 } }, "force", "NaN")
@@ -89,7 +94,8 @@ end)
 
 test.case("a refused change changes nothing", function()
   local sim = eg.stokes(base):step()
-  test.fails(function() sim:set { viscosity = 9, boundary = { left = { 1, 0 } } } end, "must balance")
+  test.fails(function() sim:set { viscosity = 9, boundary = { left = { 1, 0 } } } end,
+             "must balance")
   test.equal(sim.viscosity, 1)
   test.below(flows.difference(sim:step():velocity(), eg.stokes(base):step(2):velocity()), 1e-13)
 end)

@@ -91,13 +91,12 @@ test.case("`each` sees every step, and may stop the run or change it", function(
 end)
 
 test.case("a change in mid-run equals a simulation that had it from the start", function()
-  local changes = { viscosity = 0.3, dt = 0.05, scheme = "sr-bdf2", boundary = { top = { t, 0 } },
+  local changes = { viscosity = 0.3, dt = 0.05, scheme = "sr-be", boundary = { top = { t, 0 } },
                     force = { y, t } }
   for key, value in pairs(changes) do
     local base = { mesh = square, viscosity = 1, dt = 0.1 }
     local late = eg.stokes(base):step(2) -- still at rest
-    local early = eg.stokes(with(base, { [key] = value })):run { to = 0.2 }
-    if key == "boundary" or key == "force" then early = eg.stokes(with(base, { [key] = value, t0 = 0.2 })) end
+    local early = eg.stokes(with(base, { [key] = value, t0 = 0.2 }))
     late:set { [key] = value }
     for _, sim in ipairs { late, early } do
       if key ~= "force" then sim:set { force = { sin(y), 0 } } end
@@ -116,7 +115,9 @@ end)
 test.case("CN-PI's pressure is that of the new level, also when it is chosen in mid-run", function()
   local sim = eg.stokes { mesh = square, viscosity = 1, dt = 0.25,
                           exact = { velocity = { 0, 0 }, pressure = t * x } }
-  local function slope() return (sim:probe { 0.75, 0.5 }.pressure - sim:probe { 0.25, 0.5 }.pressure) * 2 end
+  local function slope()
+    return 2 * (sim:probe { 0.75, 0.5 }.pressure - sim:probe { 0.25, 0.5 }.pressure)
+  end
   sim:step(2)
   test.near(slope(), 0.375, 1e-12)
   test.below(sim:errors().pressure_discrete, 1e-13)

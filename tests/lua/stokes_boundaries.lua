@@ -45,7 +45,8 @@ test.case("the force on a wall is the stress there, and the weight of the fluid"
   local couette = steady({ default = { 2 * y, 0 }, left = "outflow", right = "outflow" })
   test.near(couette:force("top")[1], -2, 1e-11)
   test.near(couette:force("bottom")[1], 2, 1e-11)
-  local tank = eg.stokes { mesh = flows.rough_mesh(3, 2, 1), viscosity = 1, force = { 0, 0, -9.81 } }
+  local tank = eg.stokes { mesh = flows.rough_mesh(3, 2, 1), viscosity = 1,
+                           force = { 0, 0, -9.81 } }
   test.fails(function() tank:force("untagged") end, "take a step")
   test.near(tank:steady():force("untagged")[3], -2 * 9.81, 1e-11)
   test.fails(function() couette:force("left") end, "'left' is an open boundary")

@@ -6,7 +6,8 @@ local test = require "support.testing"
 local function channel(make, length, speed, viscosity, origin)
   local s = (y - origin) / length
   local sim = make {
-    mesh = eg.mesh.rectangle { n = { 24, 8 }, size = { 3 * length, length }, origin = { origin, origin } },
+    mesh = eg.mesh.rectangle { n = { 24, 8 }, size = { 3 * length, length },
+                               origin = { origin, origin } },
     viscosity = viscosity * length * speed, dt = 0.1 * length / speed, scheme = "FPR-BDF2",
     boundary = { left = { 6 * speed * s * (1 - s), 0 }, right = "outflow" },
     force = { 0, speed ^ 2 / length * sin((x - origin) / length) },
@@ -73,7 +74,8 @@ test.case("a pressure drop gives Poiseuille's flow rate at second order", functi
   for _, channel_shape in ipairs { { 2, 2 }, { 100, 100 }, { 100, 2 } } do
     local length, columns, errors = channel_shape[1], channel_shape[2], {}
     for i, n in ipairs { 8, 16 } do
-      errors[i] = flow_rate_error(eg.mesh.rectangle { n = { columns * n, n }, size = { length, 1 } }, length)
+      local mesh = eg.mesh.rectangle { n = { columns * n, n }, size = { length, 1 } }
+      errors[i] = flow_rate_error(mesh, length)
     end
     test.near(flows.order(errors[1], errors[2]), 2, 0.15)
     test.below(errors[2], 0.01)
@@ -93,7 +95,7 @@ test.case("a closed 100:1 channel, stepped and steady", function()
   end
 end)
 
-test.case("separate parts flow as they would alone, closed, open or touching at a corner", function()
+test.case("separate parts flow as they would alone: closed, open or touching", function()
   local function solve(mesh, outlet)
     if outlet then mesh = mesh:tag("outlet", function(x, y) return x > 1.99 and y > 1 end) end
     return eg.stokes { mesh = mesh, viscosity = 1e-6, dt = 0.1, force = { sin(3 * y) + x, x * x },
@@ -101,7 +103,9 @@ test.case("separate parts flow as they would alone, closed, open or touching at 
   end
   local square = eg.mesh.rectangle { n = 12, size = 2 }
   for _, gap in ipairs { 0, 1 / 6 } do
-    local function only(keep) return square:carve("cut", function(x, y) return not keep(x, y) end) end
+    local function only(keep)
+      return square:carve("cut", function(x, y) return not keep(x, y) end)
+    end
     local function lower(x, y) return x < 1 and y < 1 end
     local function upper(x, y) return x > 1 + gap and y > 1 + gap end
     local both = only(function(x, y) return lower(x, y) or upper(x, y) end)
@@ -119,10 +123,12 @@ test.case("separate parts flow as they would alone, closed, open or touching at 
 end)
 
 test.case("the smallest meshes, and one graded over six decades", function()
-  local triangle = eg.mesh.new { vertices = { { 0, 0 }, { 1, 0 }, { 0, 1 } }, cells = { { 1, 2, 3 } } }
+  local triangle = eg.mesh.new { vertices = { { 0, 0 }, { 1, 0 }, { 0, 1 } },
+                                 cells = { { 1, 2, 3 } } }
   local graded = eg.mesh.rectangle { n = 32 }:map(function(x, y) return x ^ 4, y ^ 4 end)
   -- Rounding in the viscous form grows with the cells' aspect ratio.
-  for mesh, aspect in pairs { [triangle] = 1, [eg.mesh.rectangle { n = 1 }] = 1, [graded] = 1e5 } do
+  local aspects = { [triangle] = 1, [eg.mesh.rectangle { n = 1 }] = 1, [graded] = 1e5 }
+  for mesh, aspect in pairs(aspects) do
     for _, viscosity in ipairs { 1e-10, 1 } do
       local sim = eg.stokes { mesh = mesh, viscosity = viscosity, dt = 0.1,
                               exact = { velocity = { y * t, x }, pressure = x * y } }

@@ -2,7 +2,8 @@
 local flows = {}
 
 flows.vortex = {
-  velocity = { sin(pi * x) * cos(pi * y) * sin(pi * t / 2), -cos(pi * x) * sin(pi * y) * sin(pi * t / 2) },
+  velocity = { sin(pi * x) * cos(pi * y) * sin(pi * t / 2),
+               -cos(pi * x) * sin(pi * y) * sin(pi * t / 2) },
   pressure = sin(pi * x) * sin(pi * y) * sin(pi * t / 2),
 }
 

@@ -73,4 +73,11 @@ function test.run(...)
   return output, select(3, pipe:close())
 end
 
+-- Runs one of the examples in this process, with these arguments, and gives what it returns.
+function test.example(name, ...)
+  local path = ("%s/examples/%s.lua"):format(test.root, name)
+  local globals = setmetatable({ arg = { [0] = path, ... } }, { __index = _G })
+  return assert(loadfile(path, "t", globals))()
+end
+
 return test
