@@ -89,11 +89,11 @@ static Status start_state(Flow *flow, const FlowSetup *setup) {
   FlowState *state = flow->state;
   state->time = state->pressure_since = state->origin_time = setup->start_time;
   if (setup->initial_velocity)
-    TRY(interpolate_velocity(flow->space, setup->initial_velocity, state->time, flow_exact_degree(flow),
-                             state->velocity));
+    TRY(interpolate_velocity(flow->space, setup->initial_velocity, state->time,
+                             flow_exact_degree(flow), state->velocity));
   if (!setup->initial_pressure) return STATUS_OK;
-  TRY(interpolate_pressure(flow->mesh, setup->initial_pressure, state->time, flow_exact_degree(flow),
-                           state->pressure, NULL));
+  TRY(interpolate_pressure(flow->mesh, setup->initial_pressure, state->time,
+                           flow_exact_degree(flow), state->pressure, NULL));
   space_centre_pressure(flow->space, state->pressure, flow->velocity_work);
   state->has_pressure = true;
   return STATUS_OK;

@@ -31,7 +31,8 @@ static void try_bytes(const void *bytes, size_t size) {
     require(status == STATUS_INVALID && strstr(status_message(), "'input'"));
     require(flow->state == before && before->steps == 0);
   } else if (flow_step(flow, INFINITY) == STATUS_OK) {
-    for (int i = 0; i < flow->space->extended_size; i++) require(isfinite(flow->state->velocity[i]));
+    for (int i = 0; i < flow->space->extended_size; i++)
+      require(isfinite(flow->state->velocity[i]));
   }
 }
 
