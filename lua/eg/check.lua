@@ -7,6 +7,7 @@ local suggest = require "eg.suggest"
 ---@field expects string "a positive number"
 ---@field accepts fun(value: any): boolean
 ---@field choices? string[] the words that it accepts, for suggestions and completion
+---@field tidy? fun(value: any): any the usual form of a value that it accepts: 2 for 2.0
 
 local check = {}
 
@@ -40,14 +41,22 @@ function check.show(value)
   return (name:find("^[aeio]") and "an " or "a ") .. name
 end
 
---- Returns `value` if it is of that kind. `what` names it in the error.
+---@param value any
+---@param kind Kind
+---@return any
+local function tidied(value, kind)
+  if kind.tidy then return kind.tidy(value) end
+  return value
+end
+
+--- Returns `value`, in its usual form, if it is of that kind. `what` names it in the error.
 ---@generic T
 ---@param value T
 ---@param kind Kind
 ---@param what string
 ---@return T
 function check.value(value, kind, what)
-  if kind.accepts(value) then return value end
+  if kind.accepts(value) then return tidied(value, kind) end
   local nearest = kind.choices and suggest.nearest(value, kind.choices)
   check.fail("%s must be %s, not %s%s", what, kind.expects, check.show(value),
              nearest and ("; did you mean '%s'?"):format(nearest) or "")
@@ -77,13 +86,23 @@ local function is_finite(value)
   return type(value) == "number" and value > -math.huge and value < math.huge
 end
 
+---@param expects string
+---@param least number
+---@param most number
+---@return Kind
+local function whole(expects, least, most)
+  local kind = check.kind(expects, function(value)
+    return is_finite(value) and value % 1 == 0 and value >= least and value <= most
+  end)
+  function kind.tidy(value) return math.tointeger(value) or value end
+  return kind
+end
+
 check.finite = check.kind("a finite number", is_finite)
 check.positive = check.kind("a positive, finite number", function(value)
   return is_finite(value) and value > 0
 end)
-check.count = check.kind("a whole number, 1 or more", function(value)
-  return is_finite(value) and value >= 1 and value % 1 == 0
-end)
+check.count = whole("a whole number, 1 or more", 1, math.huge)
 check.boolean = check.kind("true or false", function(value) return type(value) == "boolean" end)
 check.callable = check.kind("a function", function(value) return type(value) == "function" end)
 check.table = check.kind("a table", function(value)
@@ -100,9 +119,7 @@ check.anything = check.kind("a value", function(value) return value ~= nil end)
 ---@param most integer
 ---@return Kind
 function check.integer(least, most)
-  return check.kind(("a whole number from %d to %d"):format(least, most), function(value)
-    return is_finite(value) and value % 1 == 0 and value >= least and value <= most
-  end)
+  return whole(("a whole number from %d to %d"):format(least, most), least, most)
 end
 
 ---@param class_name string
@@ -126,7 +143,7 @@ end
 ---@return Kind
 function check.list(item, length)
   local expects = ("a list%s, each %s"):format(length and " of " .. length or "", item.expects)
-  return check.kind(expects, function(value)
+  local kind = check.kind(expects, function(value)
     if not check.table.accepts(value) then return false end
     local count = 0
     for _ in pairs(value) do
@@ -135,6 +152,12 @@ function check.list(item, length)
     end
     return count == (length or count)
   end)
+  kind.tidy = item.tidy and function(list)
+    local copy = {}
+    for i, value in pairs(list) do copy[i] = item.tidy(value) end
+    return copy
+  end
+  return kind
 end
 
 ---@param first Kind
@@ -145,6 +168,7 @@ function check.either(first, second)
     expects = first.expects .. ", or " .. second.expects,
     choices = first.choices or second.choices,
     accepts = function(value) return first.accepts(value) or second.accepts(value) end,
+    tidy = function(value) return tidied(value, first.accepts(value) and first or second) end,
   }
 end
 
