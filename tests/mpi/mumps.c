@@ -42,7 +42,7 @@ static void removes_its_files(void **state) {
   assert_int_equal(files_of_factors(), 0);
 }
 
-// MUMPS compresses only fronts of about a thousand rows or more.
+// MUMPS compresses only large fronts, and by this much only if their unknowns are in clusters.
 static void compresses_the_factor(void **state) {
   (void)state;
   OWNED Sparse *matrix = grid_matrix(20, 20, 20, 0);
@@ -51,7 +51,7 @@ static void compresses_the_factor(void **state) {
   const SolverOptions options = {.low_rank = 1e-4};
   assert_ok(factor_plan(matrix->pattern, NULL, FACTOR_CHOLESKY, options, &plan));
   assert_ok(factor_create(plan, matrix, &factor));
-  assert_true(factor_facts(factor).entries < 0.97 * plan->entries);
+  assert_true(factor_facts(factor).entries < 0.9 * plan->entries);
   const double error = solve_error(factor, matrix, NULL);
   assert_true(error > 1e-8 && error < 1e-2);
 }

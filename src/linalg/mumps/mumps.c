@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/object.h"
 #include "linalg/backend.h"
+#include "linalg/mumps/clusters.h"
 #include "linalg/mumps/service.h"
 
 enum { WORKSPACE_FIRST = 20, WORKSPACE_MOST = 100000 };
@@ -111,7 +112,7 @@ static void finalise_analysis(void *object) {
 
 // The ranks check their own memory, so the plan's `peak_bytes` stays zero.
 static Status analyse(FactorPlan *plan, const Graph *graph) {
-  (void)graph;
+  if (plan->options.low_rank > 0) TRY(order_cluster_separators(plan->pattern, graph, plan->order));
   Analysis *analysis = plan->analysis = object_create(sizeof *analysis, finalise_analysis);
   if (!analysis) return STATUS_NO_MEMORY;
   OWNED Triplets *triplets = NULL;
