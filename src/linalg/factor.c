@@ -7,6 +7,7 @@
 #include "base/object.h"
 #include "base/report.h"
 #include "linalg/backend.h"
+#include "linalg/blas.h"
 
 enum { PARALLEL_SIZE = 20000, NARROW_BAND = 72 };
 
@@ -102,6 +103,7 @@ Status factor_plan(const Pattern *pattern, const int *nodes, FactorMethod method
   if (pattern->rows != pattern->columns)
     return FAIL(STATUS_INVALID, "only a square matrix has a factor, and this one is %d by %d",
                 pattern->rows, pattern->columns);
+  TRY(blas_prepare());
   OWNED FactorPlan *plan = object_create(sizeof *plan, finalise_plan);
   if (!plan || !(plan->pattern = object_hold(plan, pattern))) return STATUS_NO_MEMORY;
   plan->method = method;

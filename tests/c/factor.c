@@ -47,6 +47,14 @@ static void any_number_of_threads_gives_the_same_bits(void **state) {
   }
 }
 
+// This must be the first test to plan.
+static void refuses_if_openblas_has_no_room(void **state) {
+  (void)state;
+  OWNED Pattern *pattern = tangled_pattern(10);
+  assert_int_equal(plan_in_little_room(pattern, FACTOR_LU, automatic), STATUS_NO_MEMORY);
+  assert_non_null(strstr(status_message(), "raise `ulimit -v`"));
+}
+
 static void refuses_what_will_not_fit(void **state) {
   (void)state;
   assert_will_not_fit(FACTOR_CHOLESKY, banded, "use solver = \"sparse\"");
@@ -103,6 +111,7 @@ static void sigterm_waits_for_metis(void **state) {
 
 int main(void) {
   const struct CMUnitTest tests[] = {
+      cmocka_unit_test(refuses_if_openblas_has_no_room),
       SOLVER_TESTS(&banded),
       SOLVER_TESTS(&sparse),
       cmocka_unit_test(auto_takes_the_band_only_if_small_or_thin),

@@ -34,7 +34,8 @@ Status order_cluster_separators(const Pattern *pattern, const Graph *graph, Orde
     keys[order->unknowns[k]] = earliest_neighbour(pattern, order, order->unknowns[k]);
   const int64_t *starts = symbolic->factor->super;  // a separator is a supernode
   for (size_t s = 0; s < symbolic->factor->nsuper; s++)
-    qsort_r(order->unknowns + starts[s], starts[s + 1] - starts[s], sizeof(int), compare_keys, keys);
+    qsort_r(order->unknowns + starts[s], starts[s + 1] - starts[s], sizeof(int), compare_keys,
+            keys);
   for (int k = 0; k < order->size; k++) order->positions[order->unknowns[k]] = k;
   return STATUS_OK;
 }

@@ -153,10 +153,9 @@ static inline Pattern *tangled_pattern(int size) {
   return pattern;
 }
 
-// Plans with only 100 MB of address space to spare, and expects a refusal with these words.
-static inline void assert_will_not_fit(FactorMethod method, SolverOptions options,
-                                       const char *words) {
-  OWNED Pattern *pattern = tangled_pattern(30000);
+// Plans with only 100 MB of address space to spare.
+static inline Status plan_in_little_room(const Pattern *pattern, FactorMethod method,
+                                         SolverOptions options) {
   OWNED FileContents *sizes = NULL;
   assert_ok(file_read("/proc/self/statm", &sizes));
   struct rlimit before;
@@ -166,7 +165,13 @@ static inline void assert_will_not_fit(FactorMethod method, SolverOptions option
   OWNED FactorPlan *plan = NULL;
   const Status status = factor_plan(pattern, NULL, method, options, &plan);
   setrlimit(RLIMIT_AS, &before);
-  assert_int_equal(status, STATUS_NO_MEMORY);
+  return status;
+}
+
+static inline void assert_will_not_fit(FactorMethod method, SolverOptions options,
+                                       const char *words) {
+  OWNED Pattern *pattern = tangled_pattern(30000);
+  assert_int_equal(plan_in_little_room(pattern, method, options), STATUS_NO_MEMORY);
   if (!strstr(status_message(), "factor needs about") || !strstr(status_message(), words))
     fail_msg("the message is: %s", status_message());
 }
