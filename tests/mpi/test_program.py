@@ -141,7 +141,21 @@ class Program(unittest.TestCase):
     def test_a_folder_that_is_missing_is_an_error(self):
         status, _, errors = finish(start(2, "-e", CAVITY, MUMPS_OOC_TMPDIR="nowhere"))
         self.assertEqual(status, 1)
-        self.assertIn("cannot keep the factor in 'nowhere'", errors)
+        self.assertIn("of the factor in 'nowhere': No such file", errors)
+
+    def test_a_rank_short_of_disk_is_an_error_and_the_session_lives(self):
+        limit = ["sh", "-c", '[ "$OMPI_COMM_WORLD_RANK" = 1 ] && ulimit -f 9000; exec "$@"', "sh"]
+        code = """
+          local cube = eg.mesh.box{ n = 10 }
+          for _, on_disk in ipairs{ true, false } do
+            print(pcall(function()
+              eg.stokes{ mesh = cube, viscosity = 1, dt = 1, solver = "mumps",
+                         out_of_core = on_disk }:step()
+            end))
+          end"""
+        status, output, _ = finish(start(2, "-e", code, wrapper=limit))
+        self.assertEqual(status, 0)
+        self.assertRegex(output, r"^false.*on rank 1, cannot keep .* GB of the factor.*\ntrue")
 
 
 if __name__ == "__main__":

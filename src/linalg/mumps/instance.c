@@ -1,13 +1,13 @@
 #include "linalg/mumps/instance.h"
 
-#include <errno.h>
 #include <mpi.h>
-#include <stdlib.h>
+#include <stdio.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "base/object.h"
 #include "base/threads.h"
+#include "linalg/blas.h"
+#include "linalg/mumps/scratch.h"
 #include "linalg/mumps/team.h"
 
 #define REMEDY "use more machines, out_of_core = true, low_rank or a coarser mesh"
@@ -39,24 +39,6 @@ static void call(DMUMPS_STRUC_C *data, int job) {
   threads_take_back();
 }
 
-static const char *scratch_folder(void) {
-  const char *names[] = {"MUMPS_OOC_TMPDIR", "TMPDIR"};
-  for (int i = 0; i < 2; i++) {
-    const char *folder = getenv(names[i]);
-    if (folder && *folder) return folder;
-  }
-  return "/tmp";
-}
-
-static Status check_scratch_folder(void) {
-  const char *folder = scratch_folder();
-  const bool too_long = strlen(folder) >= sizeof instances->data.ooc_tmpdir;
-  if (!too_long && access(folder, W_OK | X_OK) == 0) return STATUS_OK;
-  return FAIL(STATUS_IO,
-              "cannot keep the factor in '%s': %s; set MUMPS_OOC_TMPDIR to a folder for it", folder,
-              strerror(too_long ? ENAMETOOLONG : errno));
-}
-
 static void configure(DMUMPS_STRUC_C *data, Settings settings) {
   for (int stream = 1; stream <= 4; stream++) data->ICNTL(stream) = 0;  // print nothing
   data->ICNTL(6) = 0;                                                   // keep the diagonal
@@ -68,7 +50,7 @@ static void configure(DMUMPS_STRUC_C *data, Settings settings) {
   data->ICNTL(28) = 1;                              // analyse on rank 0
   data->ICNTL(35) = settings.low_rank > 0 ? 2 : 0;  // keep the factor compressed
   if (!settings.out_of_core) return;
-  strcpy(data->ooc_tmpdir, scratch_folder());
+  snprintf(data->ooc_tmpdir, sizeof data->ooc_tmpdir, "%s", scratch_folder());
   strcpy(data->ooc_prefix, "egflow");
 }
 
@@ -111,7 +93,7 @@ static Status translate(const DMUMPS_STRUC_C *data) {
 }
 
 Status instance_start(int number, Settings settings) {
-  if (settings.out_of_core) TRY(team_agree(check_scratch_folder()));
+  TRY(team_agree(blas_prepare()));
   OWNED Instance *instance = OBJECT(Instance);
   TRY(team_agree(object_status(instance)));
   DMUMPS_STRUC_C *data = &instance->data;
@@ -142,7 +124,9 @@ void instance_end_all(void) {
 static Status require_room(const DMUMPS_STRUC_C *data, Settings settings) {
   const int estimates[2][2] = {{15, 17}, {30, 31}};
   const double megabytes = data->INFO(estimates[settings.low_rank > 0][settings.out_of_core]);
-  return team_require_memory(1e6 * megabytes, "this machine's part of the factor", REMEDY);
+  TRY(team_require_memory(1e6 * megabytes, "this machine's part of the factor", REMEDY));
+  const double entries = instance_count(data->INFO(3)) * (1 + settings.extra_workspace / 100.0);
+  return settings.out_of_core ? scratch_require(entries * sizeof(double)) : STATUS_OK;
 }
 
 Status instance_run(int number, Job job, Settings settings) {

@@ -11,6 +11,11 @@
 #define INFO(i) info[(i)-1]
 #define INFOG(i) infog[(i)-1]
 
+// MUMPS gives a large count as minus its millions.
+static inline double instance_count(MUMPS_INT figure) {
+  return figure < 0 ? -1e6 * figure : figure;
+}
+
 typedef enum { JOB_ANALYSE = 1, JOB_FACTORISE = 2, JOB_SOLVE = 3 } Job;
 
 typedef struct {

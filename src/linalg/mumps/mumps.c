@@ -100,11 +100,6 @@ static Status solver_create(const FactorPlan *plan, const Triplets *triplets, So
   return STATUS_OK;
 }
 
-// MUMPS gives a large count as minus its millions.
-static double count_of(MUMPS_INT figure) {
-  return figure < 0 ? -1e6 * figure : figure;
-}
-
 static void finalise_analysis(void *object) {
   const Analysis *analysis = object;
   object_release(analysis->unused);
@@ -118,7 +113,7 @@ static Status analyse(FactorPlan *plan, const Graph *graph) {
   OWNED Triplets *triplets = NULL;
   TRY(triplets_create(plan, NULL, &triplets));
   TRY(solver_create(plan, triplets, &analysis->unused));
-  plan->entries = count_of(analysis->unused->data->INFOG(20));
+  plan->entries = instance_count(analysis->unused->data->INFOG(20));
   return STATUS_OK;
 }
 
@@ -165,7 +160,8 @@ static Status factorise(Factor *factor, const Sparse *matrix) {
   factor->numbers = solver;
   Status status = try_to_factorise(factor, triplets);
   while (status != STATUS_OK && adjust(solver, status)) status = try_to_factorise(factor, triplets);
-  factor->facts.entries = count_of(solver->data->INFOG(solver->settings.low_rank > 0 ? 35 : 29));
+  factor->facts.entries =
+      instance_count(solver->data->INFOG(solver->settings.low_rank > 0 ? 35 : 29));
   factor->facts.bytes = factor->facts.entries * sizeof(double);
   return status;
 }
