@@ -10,9 +10,8 @@ EGFLOW, EGFLOW_MPI, MPIEXEC = (os.environ[name] for name in ("EGFLOW", "EGFLOW_M
 HERE = os.path.dirname(os.path.abspath(__file__))
 PATIENCE = 120
 
-# Runs a rank, and keeps its exit status. The launcher's signal to it, once the first rank has
-# failed, is ignored.
-RECORDER = ["sh", "-c", 'trap : TERM; "$@"; echo $? > "status.$$"', "sh"]
+# Runs a rank and keeps its exit status, which the launcher then does not see.
+RECORDER = ["sh", "-c", '"$@"; echo $? > "status.$$"', "sh"]
 
 CAVITY = """
   sim = eg.stokes{ mesh = eg.mesh.rectangle{ n = 8 }, viscosity = 1, dt = 0.01,

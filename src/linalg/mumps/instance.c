@@ -46,6 +46,7 @@ static void configure(DMUMPS_STRUC_C *data, Settings settings) {
   // Scale by the diagonal, or by rows and columns: the low-rank tolerance is absolute.
   data->ICNTL(8) = settings.method == FACTOR_CHOLESKY ? 1 : 7;
   if (settings.method == FACTOR_LU) data->CNTL(1) = 0.1;  // UMFPACK's threshold for a pivot
+  data->ICNTL(13) = settings.low_rank > 0;  // ScaLAPACK would not compress the last front
   data->ICNTL(22) = settings.out_of_core;
   data->ICNTL(28) = 1;                              // analyse on rank 0
   data->ICNTL(35) = settings.low_rank > 0 ? 2 : 0;  // keep the factor compressed
