@@ -1,4 +1,4 @@
--- Numbers at the edges: too large to be tried, large but real, and whole but written as floats.
+-- Sizes at the edges: too large to be tried, large but real, written as floats, or misreported.
 local test = require "support.testing"
 
 test.case("a mesh that cannot be held is refused, with an estimate and a remedy", function()
@@ -42,6 +42,12 @@ test.case("a whole number means the same when it is written as a float", functio
   local study = eg.convergence { n = { 2 ^ 0, 2 ^ 1 }, viscosity = 1, steady = true,
                                  exact = { velocity = { y ^ 2, 0 } } }
   test.equal(math.type(study[2].n), "integer")
+end)
+
+test.case("a table whose length disagrees with its items is not a list", function()
+  local short = setmetatable({ 1, 2 }, { __len = function() return 3 end })
+  test.fails(function() eg.plot { y = short } end, "y must be a list of numbers")
+  test.fails(function() eg.plot { y = { 1, 2 }, xrange = short } end, "xrange must be two")
 end)
 
 test.finish()
