@@ -150,7 +150,7 @@ function check.list(item, length)
       count = count + 1
       if not item.accepts(value[count]) then return false end
     end
-    return count == #value and count == (length or count)
+    return count == #value and value[count + 1] == nil and count == (length or count)
   end)
   kind.tidy = item.tidy and function(list)
     local copy = {}

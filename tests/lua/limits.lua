@@ -47,6 +47,8 @@ end)
 test.case("a table whose length disagrees with its items is not a list", function()
   local short = setmetatable({ 1, 2 }, { __len = function() return 3 end })
   test.fails(function() eg.plot { y = short } end, "y must be a list of numbers")
+  local padded = setmetatable({ { y = { 1, 2 } } }, { __index = { 1, 2 } })
+  test.fails(function() eg.plot { series = padded } end, "series must be a list")
   test.fails(function() eg.plot { y = { 1, 2 }, xrange = short } end, "xrange must be two")
 end)
 
