@@ -58,8 +58,11 @@ add_executable(egflow src/app/main.c)
 target_link_libraries(egflow PRIVATE egflow_program)
 egflow_check_strictly(egflow)
 
-include(Mpi OPTIONAL)
-include(Packaging OPTIONAL)
+add_executable(bandwidth EXCLUDE_FROM_ALL scripts/benchmarks/bandwidth.c)
+target_link_libraries(bandwidth PRIVATE egflow_numerics)
+
+include(Mpi)
+include(Packaging)
 
 if(BUILD_TESTING)
   enable_testing()

@@ -15,7 +15,8 @@ packages() {
                  libmumps-dev libopenmpi-dev openmpi-bin ;;
       lint) echo clang-format clang-tidy libomp-dev lua-check shellcheck pyflakes3 ;;
       fuzz) echo clang libclang-rt-dev libomp-dev ;;
-      bench) echo python3-dolfinx freefem++ libfreefem++ openmpi-bin ;;
+      bench) echo python3 time ;;
+      peers) echo python3-dolfinx freefem++ libfreefem++ openmpi-bin ;;
     esac
   done
 }

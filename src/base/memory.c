@@ -93,7 +93,9 @@ double memory_peak(void) {
 
 static double memory_available(void) {
   const double machine = 1024 * kernel_figure("/proc/meminfo", "MemAvailable:", INFINITY);
-  const double group = kernel_figure("/sys/fs/cgroup/memory.max", "", INFINITY);
+  const double group =
+      fmin(kernel_figure("/sys/fs/cgroup/memory.max", "", INFINITY),
+           kernel_figure("/sys/fs/cgroup/memory/memory.limit_in_bytes", "", INFINITY));
   double available = fmin(machine, group - process_bytes("VmRSS:"));
   struct rlimit limit;
   if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
