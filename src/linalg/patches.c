@@ -92,35 +92,26 @@ Status pattern_from_patches(int size, const int *patches, int patch_count, int w
   return STATUS_OK;
 }
 
-typedef struct {
-  int unknown, place;
-} Slot;
+enum { LANES = 8 };
+typedef int Lanes __attribute__((vector_size(LANES * sizeof(int))));
 
-// Lists the unknowns that are not negative in increasing order, and returns their number.
-static int sort_patch(const int *unknowns, int width, Slot *slots) {
-  int count = 0;
-  for (int place = 0; place < width; place++) {
-    if (unknowns[place] < 0) continue;
-    int k = count++;
-    for (; k > 0 && slots[k - 1].unknown > unknowns[place]; k--) slots[k] = slots[k - 1];
-    slots[k] = (Slot){unknowns[place], place};
-  }
-  return count;
-}
-
-void sparse_add_patch(Sparse *matrix, const int *unknowns, int width, const double *local,
-                      int first_row, int end_row) {
-  const int *columns = matrix->pattern->indices;
-  Slot slots[PATCH_MAX];
-  int count = 0;
+// An unknown's place in a row is the number of columns before it. Counting them, for several
+// unknowns at once, beats searching: it has no branch to mispredict.
+VECTORISED void sparse_add_patch(Sparse *matrix, const int *unknowns, int width,
+                                 const double *local, int first_row, int end_row) {
+  Lanes wanted[PATCH_MAX / LANES] = {0}, places[PATCH_MAX / LANES];
+  memcpy(wanted, unknowns, width * sizeof(int));
   for (int i = 0; i < width; i++) {
     const int row = unknowns[i];
     if (row < 0 || row < first_row || row >= end_row) continue;
-    if (count == 0) count = sort_patch(unknowns, width, slots);
-    int64_t k = matrix->pattern->starts[row];
-    for (int j = 0; j < count; j++) {  // a merge of two sorted lists
-      while (columns[k] < slots[j].unknown) k++;
-      matrix->values[k] += local[i * width + slots[j].place];
+    const int64_t start = matrix->pattern->starts[row], end = matrix->pattern->starts[row + 1];
+    for (int group = 0; group * LANES < width; group++) {
+      Lanes before = {0};
+      for (int64_t k = start; k < end; k++) before -= wanted[group] > matrix->pattern->indices[k];
+      places[group] = before;
     }
+    for (int j = 0; j < width; j++)
+      if (unknowns[j] >= 0)
+        matrix->values[start + places[j / LANES][j % LANES]] += local[i * width + j];
   }
 }
