@@ -1,6 +1,8 @@
 // One thread count for OpenMP and OpenBLAS together, and vector instructions chosen at run time.
 #pragma once
 
+#include <stddef.h>
+
 enum { THREADS_MAX = 256 };
 
 void threads_set(int count);
@@ -8,6 +10,13 @@ int threads_count(void);
 
 // The calling thread's number in its parallel region, below threads_count().
 int threads_index(void);
+
+// The sum of the terms from `begin` up to `end`.
+typedef double RangeSum(const void *context, size_t begin, size_t end);
+
+// Sums `count` terms on all threads, in shares of at least `grain`. The shares do not depend on the
+// number of threads, so neither does the rounding.
+double threads_sum(size_t count, size_t grain, RangeSum *sum_range, const void *context);
 
 // Ends the worker threads, which would not survive a fork. They start again when needed.
 void threads_prepare_fork(void);

@@ -3,22 +3,34 @@
 #include <string.h>
 
 #include "base/object.h"
+#include "base/threads.h"
 #include "fem/forms.h"
 #include "fem/interpolate.h"
 #include "linalg/array.h"
 
-enum { PARALLEL_CELLS = 4096 };
+enum { CELLS_A_SHARE = 1024 };
 
-double norm_of_velocity(const Space *space, Representation representation, const double *velocity) {
-  const Mesh *mesh = space->mesh;
+typedef struct {
+  const Space *space;
+  Representation representation;
+  const double *velocity;
+} DiscreteField;
+
+static double sum_squared_velocity(const void *context, size_t begin, size_t end) {
+  const DiscreteField *u = context;
+  const Mesh *mesh = u->space->mesh;
   double sum = 0;
-#pragma omp parallel for reduction(+ : sum) if (mesh->cell_count > PARALLEL_CELLS)
-  for (int cell = 0; cell < mesh->cell_count; cell++) {
-    const LinearField field = velocity_on_cell(space, representation, velocity, cell);
+  for (size_t cell = begin; cell < end; cell++) {
+    const LinearField field = velocity_on_cell(u->space, u->representation, u->velocity, (int)cell);
     const LinearField moments = linear_field_moments(&field, mesh->dim, mesh->volumes[cell]);
     sum += linear_field_pair(&moments, &field);
   }
-  return sqrt(sum);
+  return sum;
+}
+
+double norm_of_velocity(const Space *space, Representation representation, const double *velocity) {
+  const DiscreteField u = {space, representation, velocity};
+  return sqrt(threads_sum(space->mesh->cell_count, CELLS_A_SHARE, sum_squared_velocity, &u));
 }
 
 double divergence_on_cell(const Space *space, Representation representation, const double *velocity,
@@ -30,16 +42,21 @@ double divergence_on_cell(const Space *space, Representation representation, con
   return sum / patch.geometry.volume;
 }
 
+static double sum_squared_divergence(const void *context, size_t begin, size_t end) {
+  const DiscreteField *u = context;
+  double sum = 0;
+  for (size_t cell = begin; cell < end; cell++) {
+    const double divergence =
+        divergence_on_cell(u->space, u->representation, u->velocity, (int)cell);
+    sum += u->space->mesh->volumes[cell] * divergence * divergence;
+  }
+  return sum;
+}
+
 double norm_of_divergence(const Space *space, Representation representation,
                           const double *velocity) {
-  const Mesh *mesh = space->mesh;
-  double sum = 0;
-#pragma omp parallel for reduction(+ : sum) if (mesh->cell_count > PARALLEL_CELLS)
-  for (int cell = 0; cell < mesh->cell_count; cell++) {
-    const double divergence = divergence_on_cell(space, representation, velocity, cell);
-    sum += mesh->volumes[cell] * divergence * divergence;
-  }
-  return sqrt(sum);
+  const DiscreteField u = {space, representation, velocity};
+  return sqrt(threads_sum(space->mesh->cell_count, CELLS_A_SHARE, sum_squared_divergence, &u));
 }
 
 typedef struct {

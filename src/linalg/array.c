@@ -1,5 +1,7 @@
 #include "linalg/array.h"
 
+#include "base/threads.h"
+
 void array_add_scaled(size_t size, double a, const double *x, double *y) {
   array_combine(size, a, x, 1, y, y);
 }
@@ -9,9 +11,17 @@ void array_combine(size_t size, double a, const double *x, double b, const doubl
   for (size_t i = 0; i < size; i++) z[i] = a * x[i] + b * y[i];
 }
 
-double array_weighted_dot(size_t size, const double *weights, const double *x, const double *y) {
+// The context is the three arrays.
+VECTORISED static double sum_products(const void *context, size_t begin, size_t end) {
+  const double *const *arrays = context;
+  const double *weights = arrays[0], *x = arrays[1], *y = arrays[2];
   double sum = 0;
-#pragma omp parallel for simd reduction(+ : sum) if (parallel : size > ARRAY_PARALLEL_SIZE)
-  for (size_t i = 0; i < size; i++) sum += weights[i] * x[i] * y[i];
+#pragma omp simd reduction(+ : sum)
+  for (size_t i = begin; i < end; i++) sum += weights[i] * x[i] * y[i];
   return sum;
+}
+
+double array_weighted_dot(size_t size, const double *weights, const double *x, const double *y) {
+  return threads_sum(size, ARRAY_PARALLEL_SIZE / 2, sum_products,
+                     (const double *[]){weights, x, y});
 }

@@ -5,7 +5,7 @@
 #include "base/memory.h"
 #include "base/object.h"
 #include "base/threads.h"
-#include "linalg/graph.h"
+#include "linalg/skeleton.h"
 
 // What OpenBLAS calls before a fork: it ends the workers, which start again when needed.
 int blas_thread_shutdown_(void) __attribute__((weak));
@@ -35,23 +35,19 @@ static void restore_signals(const Signals *saved) {
   pthread_sigmask(SIG_SETMASK, &saved->mask, NULL);
 }
 
-static Status dissect(const Graph *graph, int *nodes) {
-  const int64_t edge_count = graph->edges->starts[graph->size];
-  idx_t size = graph->size, options[METIS_NOPTIONS];
+static Status run_metis(const Pattern *graph, const idx_t *weights, int *nodes) {
+  const int64_t edge_count = graph->starts[graph->rows];
+  idx_t size = graph->rows, options[METIS_NOPTIONS];
   SCRATCH(scratch);
   idx_t *starts = ARRAY(scratch, idx_t, size + 1L), *edges = ARRAY(scratch, idx_t, edge_count);
-  idx_t *weights = ARRAY(scratch, idx_t, size);
   idx_t *order = ARRAY(scratch, idx_t, size), *inverse = ARRAY(scratch, idx_t, size);
   TRY(object_status(scratch));
-  for (int64_t k = 0; k < edge_count; k++) edges[k] = graph->edges->indices[k];
-  for (int node = 0; node < size; node++) {
-    starts[node + 1] = (idx_t)graph->edges->starts[node + 1];
-    weights[node] = graph_weight(graph, node);
-  }
+  for (int64_t k = 0; k < edge_count; k++) edges[k] = graph->indices[k];
+  for (int node = 0; node <= size; node++) starts[node] = (idx_t)graph->starts[node];
   METIS_SetDefaultOptions(options);
   Signals signals;
   hold_signals(&signals);
-  const int outcome = METIS_NodeND(&size, starts, edges, weights, options, order, inverse);
+  const int outcome = METIS_NodeND(&size, starts, edges, (idx_t *)weights, options, order, inverse);
   restore_signals(&signals);
   if (outcome == METIS_ERROR_MEMORY)
     return FAIL(STATUS_NO_MEMORY, "out of memory while ordering the matrix; use a coarser mesh");
@@ -60,19 +56,42 @@ static Status dissect(const Graph *graph, int *nodes) {
   return STATUS_OK;
 }
 
-Status order_by_dissection(const Graph *graph, Order **result) {
-  const int64_t edge_count = graph->edges->starts[graph->size];
+// Lists the nodes of `edges` in order. NULL weights are all the same.
+static Status dissect(const Pattern *edges, const idx_t *weights, int *nodes) {
+  const int64_t edge_count = edges->starts[edges->rows];
   if (edge_count > IDX_MAX)
     return FAIL(STATUS_INVALID,
                 "the matrix's graph has %.3g edges, and METIS takes %.3g; use a coarser mesh",
                 (double)edge_count / 2, (double)IDX_MAX / 2);
   // METIS prints when it runs out of memory, so it is not let try. The bound is CHOLMOD's.
-  TRY(memory_require((10.0 * (double)edge_count + 50.0 * graph->size) * sizeof(idx_t),
+  TRY(memory_require((10.0 * (double)edge_count + 50.0 * edges->rows) * sizeof(idx_t),
                      "ordering the matrix", "use a coarser mesh"));
+  for (int k = 0; k < edges->rows; k++) nodes[k] = k;
+  return edge_count > 0 ? run_metis(edges, weights, nodes) : STATUS_OK;
+}
+
+static Status dissect_whole(const Graph *graph, int *nodes) {
+  SCRATCH(scratch);
+  idx_t *weights = ARRAY(scratch, idx_t, graph->size);
+  if (!weights) return STATUS_NO_MEMORY;
+  for (int node = 0; node < graph->size; node++) weights[node] = graph_weight(graph, node);
+  return dissect(graph->edges, weights, nodes);
+}
+
+static Status dissect_skeleton(const Graph *graph, const Skeleton *skeleton, int *nodes) {
+  SCRATCH(scratch);
+  int *order = ARRAY(scratch, int, skeleton->edges->rows);
+  if (!order) return STATUS_NO_MEMORY;
+  TRY(dissect(skeleton->edges, NULL, order));
+  return skeleton_extend_order(graph, skeleton, order, nodes);
+}
+
+Status order_by_dissection(const Graph *graph, Order **result) {
+  OWNED Skeleton *skeleton = NULL;
+  TRY(skeleton_find(graph, &skeleton));
   SCRATCH(scratch);
   int *nodes = ARRAY(scratch, int, graph->size);
-  TRY(object_status(scratch));
-  for (int k = 0; k < graph->size; k++) nodes[k] = k;
-  if (edge_count > 0) TRY(dissect(graph, nodes));
+  if (!nodes) return STATUS_NO_MEMORY;
+  TRY(skeleton ? dissect_skeleton(graph, skeleton, nodes) : dissect_whole(graph, nodes));
   return order_from_nodes(graph, nodes, result);
 }
