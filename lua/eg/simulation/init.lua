@@ -75,12 +75,8 @@ end
 
 ---@param chosen table
 ---@param state SimulationState
----@param call string
 ---@return table
-local function setup(chosen, state, call)
-  if (chosen.out_of_core or chosen.low_rank) and chosen.solver ~= "mumps" then
-    check.fail("%s: out_of_core and low_rank are options of solver = \"mumps\"", call)
-  end
+local function setup(chosen, state)
   local solution, dim = state.exact or {}, state.dim
   return {
     convective = state.convective,
@@ -126,7 +122,7 @@ local function constructor(call, convective)
                     settings = {} }
     state.exact = chosen.exact and exact.read(chosen.exact, info.dim, chosen.force ~= nil)
     state.settings = revise(state, chosen, call)
-    local sim = core.create(chosen.mesh, setup(chosen, state, call), state.settings)
+    local sim = core.create(chosen.mesh, setup(chosen, state), state.settings)
     for key, value in pairs(state) do class.state(sim)[key] = value end
     return sim
   end
