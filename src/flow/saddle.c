@@ -12,6 +12,7 @@
 // terms are met to VELOCITY_TOLERANCE. The load, the pressure and the constraint are met to
 // rounding: that is what makes the velocity solenoidal and free of the pressure.
 static const double VELOCITY_TOLERANCE = 1e-13, ROUNDING = 8 * DBL_EPSILON;
+static const double USUAL_ASPECT = 10;
 static const double STALL_ALLOWANCE =
     100;                             // times the tolerance, where rounding stops all progress
 static const double GOOD_GAIN = 50;  // of a plain sweep
@@ -24,6 +25,7 @@ struct Saddle {
   const Border *border;
   Sweep *sweep;
   int sweeps;
+  double velocity_tolerance;
   double *diagonal;
   double *residual_weights;  // 1 / diag K in free rows, then W⁻¹
   // Σ weights x² over the velocity estimates ‖|B| |v|‖², and over the pressure ‖|Bᵀ| |p|‖².
@@ -44,6 +46,14 @@ static void sum_squares(const Sparse *matrix, const double *inner, double *weigh
   }
 }
 
+// On stretched cells a residual hides an error that is larger by their aspect ratio.
+static double velocity_tolerance(const Mesh *mesh) {
+  double aspect = USUAL_ASPECT;
+  for (int cell = 0; cell < mesh->cell_count; cell++)
+    aspect = fmax(aspect, cell_longest_edge(mesh, cell) / cell_least_height(mesh, cell));
+  return fmax(ROUNDING, VELOCITY_TOLERANCE * USUAL_ASPECT / aspect);
+}
+
 Status saddle_create(const Constraint *constraint, Saddle **result) {
   const Space *space = constraint->space;
   const size_t size = (size_t)space->extended_size + space->mesh->cell_count;
@@ -54,6 +64,7 @@ Status saddle_create(const Constraint *constraint, Saddle **result) {
   *saddle = (Saddle){.constraint = object_hold(saddle, constraint),
                      .space = space,
                      .size = size,
+                     .velocity_tolerance = velocity_tolerance(space->mesh),
                      .diagonal = ARRAY(saddle, double, space->extended_size),
                      .residual_weights = ARRAY(saddle, double, size),
                      .term_weights = ARRAY(saddle, double, size),
@@ -149,10 +160,10 @@ static Verdict judge(const Saddle *saddle, const double *solution, double load) 
   // A change of p by its rounding moves div U by that over γ, even in a fluid at rest.
   const double flux_terms = norm(size, saddle->term_weights, solution) +
                             norm(cells, mesh->volumes, pressure) / saddle->sweep->gamma;
-  Verdict verdict = {
-      .momentum = norm(size, saddle->residual_weights, saddle->residual),
-      .momentum_tolerance = VELOCITY_TOLERANCE * velocity_terms + ROUNDING * other_terms + tiny,
-      .constraint_tolerance = ROUNDING * flux_terms + tiny};
+  Verdict verdict = {.momentum = norm(size, saddle->residual_weights, saddle->residual),
+                     .momentum_tolerance = saddle->velocity_tolerance * velocity_terms +
+                                           ROUNDING * other_terms + tiny,
+                     .constraint_tolerance = ROUNDING * flux_terms + tiny};
   const double constraint = norm(cells, saddle->residual_weights + size, saddle->residual + size);
   verdict.relative_momentum = verdict.momentum / (velocity_terms + other_terms + tiny);
   verdict.excess = hypot(verdict.momentum / verdict.momentum_tolerance,

@@ -64,8 +64,12 @@ static Status form_right_side(Flow *flow, const Step *step, StepCoefficients coe
   TRY(system_apply_mass(flow->system, scheme.family->mass, flow->velocity_work, flow->right));
   const double start = clock_seconds();
   double *sources = flow->right + size;
-  system_apply_divergence(flow->system, state->velocity, sources);
-  array_combine(cells, 1 - theta, sources, 0, sources, sources);
+  if (theta < 1) {
+    system_apply_divergence(flow->system, state->velocity, sources);
+    array_combine(cells, 1 - theta, sources, 0, sources, sources);
+  } else {
+    memset(sources, 0, cells * sizeof(double));
+  }
   TRY(add_loads(flow, state->time, 1 - theta));
   TRY(add_loads(flow, step->end, theta));
   TRY(boundary_evaluate(flow->boundary, step->end));

@@ -1,5 +1,6 @@
 #include "flow/system.h"
 
+#include <float.h>
 #include <string.h>
 
 #include "base/object.h"
@@ -8,8 +9,7 @@
 // Sweeps allowed with a factor of K itself, and with one of an earlier K.
 enum { FRESH_LIMIT = 300, STALE_LIMIT = 40 };
 
-static const double AUGMENTATION = 1e3;  // γ over the scale of K: about the gain of a sweep
-static const double NEAR_RATIO = 2.1;    // between values of σ that may share a factor
+static const double NEAR_RATIO = 2.1;  // between values of σ that may share a factor
 
 struct System {
   const Space *space;
@@ -93,9 +93,10 @@ static double greatest_speed(const Space *space, const Convection *convection) {
   return convection->weight * speed;
 }
 
-// A sweep gains about γ times the least eigenvalue of the pressure's Schur complement, which is
-// that of the longest wave, of length L: against inertia, convection, and the drag 12 μ / H² of a
-// channel of width H = 2 |Ω| / |∂Ω|. But γ must not drown K on the smallest cells.
+// A sweep leaves a part of the error that is K's scale for the longest wave over γ, and rounding in
+// the factor adds one that is γ ε over its scale for the shortest. The best γ makes them equal. The
+// longest wave meets inertia, convection, and the drag 12 μ / H² of a channel of width 2 |Ω| /
+// |∂Ω|.
 static double choose_gamma(const System *system, const Convection *convection) {
   const Mesh *mesh = system->space->mesh;
   const double sigma = system->assembled.mass, mu = system->assembled.viscous;
@@ -106,7 +107,9 @@ static double choose_gamma(const System *system, const Convection *convection) {
   const double speed = greatest_speed(system->space, convection), h = mesh_least_height(mesh);
   const double longest_wave =
       mu + 0.1 * length * (length * (sigma + 12 * mu / (width * width)) + speed);
-  return fmin(AUGMENTATION * longest_wave, 1e12 * (mu + h * (speed + h * sigma)));
+  const double shortest_wave = mu + h * (speed + h * sigma);
+  const double epsilon = fmax(DBL_EPSILON, system->solver.low_rank);
+  return 0.04 * sqrt(longest_wave) * sqrt(shortest_wave / epsilon);  // 0.04 by measurement
 }
 
 // Factors the matrix as it stands. If γ proves too large for the arithmetic, it is lowered.
