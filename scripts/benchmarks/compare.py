@@ -47,6 +47,8 @@ def run_once(way):
         if process.returncode:
             sys.exit(f"{' '.join(map(str, way.command))} failed:\n{process.stdout}{process.stderr}")
         megabytes = sum(map(int, peaks.read().split())) * 1024 / 1e6
+    if "libffcx" in process.stdout + process.stderr:  # it compiled forms, which is not to be timed
+        return run_once(way)
     words = process.stdout[process.stdout.find("unknowns"):].split()
     return dict(zip(words[::2], map(float, words[1::2])), seconds=seconds, megabytes=megabytes)
 
@@ -66,7 +68,6 @@ def dolfinx(*case):
     if not importlib.util.find_spec("dolfinx"):
         return None
     script = [sys.executable, HERE / "peers/taylor_hood.py"]
-    run_once(Way([*script, case[0], 4, 1, case[3]]))  # compiles the forms
     return [Way([*script, *case], ranks, threads) for ranks, threads in ((1, 1), (1, 2), (2, 1))]
 
 

@@ -93,12 +93,21 @@ static Status run_cholmod(const FactorPlan *plan, const Sparse *matrix, const Nu
   return l.minor == l.n && pivots_are_sound(&l) ? STATUS_OK : factor_breakdown(plan);
 }
 
+// The kernel clears each page when it is first written to. Left to CHOLMOD, one thread would wait
+// for all of that.
+static void claim_pages(double *values, size_t count) {
+  enum { PAGE = 4096 / sizeof(double), PARALLEL_PAGES = 1024 };
+#pragma omp parallel for if (count / PAGE > PARALLEL_PAGES)
+  for (size_t i = 0; i < count; i += PAGE) values[i] = 0;
+}
+
 static Status factorise(Factor *factor, const Sparse *matrix) {
   const Analysis *analysis = factor->plan->analysis;
   const cholmod_factor *l = analysis->structure;
   Numbers *numbers = factor->numbers = OBJECT(Numbers);
   if (!numbers || !(numbers->values = ARRAY(numbers, double, l->xsize + TILE)))
     return STATUS_NO_MEMORY;
+  claim_pages(numbers->values, l->xsize);
   TRY(run_cholmod(factor->plan, matrix, numbers));
   TRY(schedule_pack(analysis->schedule, supernodes_of(l), numbers->values));
   const size_t packed = analysis->schedule->entries + TILE;
