@@ -30,6 +30,7 @@ Status plan_for_space(const Space *space, bool convective, SolverOptions solver,
     nodes[i] = space->is_fixed[i] ? -1
                : i < first_cell   ? i / mesh->dim
                                   : mesh->vertex_count + i - first_cell;
+  solver.diagonal_pivots = true;
   TRY(factor_plan(pattern, nodes, convective ? FACTOR_LU : FACTOR_CHOLESKY, solver, result));
   cache_keep(mesh->cache, key, *result);
   work->orderings++;

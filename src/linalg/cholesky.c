@@ -3,40 +3,11 @@
 
 #include "base/object.h"
 #include "base/threads.h"
-#include "linalg/backend.h"
-#include "linalg/suitesparse.h"
-#include "linalg/supernodal.h"
-
-typedef struct {
-  const cholmod_factor *structure;
-  const Schedule *schedule;
-} Analysis;
+#include "linalg/supernodal_plan.h"
 
 typedef struct {
   double *values;
 } Numbers;
-
-static Supernodes supernodes_of(const cholmod_factor *l) {
-  return (Supernodes){(int)l->nsuper, l->super, l->pi, l->s, l->px};
-}
-
-static Status analyse(FactorPlan *plan, const Graph *graph) {
-  OWNED Symbolic *symbolic = NULL;
-  OWNED Schedule *schedule = NULL;
-  TRY(symbolic_create(graph, plan->order, &symbolic));
-  const cholmod_factor *l = symbolic->factor;
-  TRY(schedule_create(supernodes_of(l), &schedule));
-  Analysis *analysis = plan->analysis = OBJECT(Analysis);
-  if (!analysis) return STATUS_NO_MEMORY;
-  *analysis = (Analysis){l, object_hold(analysis, schedule)};
-  object_hold(analysis, symbolic);
-  plan->spare = schedule->spare;
-  plan->entries = (double)schedule->entries;
-  // CHOLMOD's factor and largest update, half the matrix with its indices, and a few vectors.
-  const int64_t copy = plan->pattern->starts[plan->pattern->rows];
-  plan->peak_bytes = 8 * (double)(l->xsize + l->maxcsize + copy + 6 * l->n);
-  return object_status(analysis);
-}
 
 // Gives the columns of the lower triangle their lengths, or once they have room, their entries.
 // By symmetry a column is the matrix's row.
@@ -74,7 +45,7 @@ static bool pivots_are_sound(const cholmod_factor *l) {
 // The matrix goes to CHOLMOD's numeric stage already ordered, which spares two copies of it, and
 // the factor borrows the plan's structure.
 static Status run_cholmod(const FactorPlan *plan, const Sparse *matrix, const Numbers *numbers) {
-  const Analysis *analysis = plan->analysis;
+  const SupernodalPlan *analysis = plan->analysis;
   OWNED cholmod_common *common = suitesparse_common();
   OWNED Columns *lower = columns_create(plan->order->size);
   if (!common || !lower) return STATUS_NO_MEMORY;
@@ -93,33 +64,21 @@ static Status run_cholmod(const FactorPlan *plan, const Sparse *matrix, const Nu
   return l.minor == l.n && pivots_are_sound(&l) ? STATUS_OK : factor_breakdown(plan);
 }
 
-// The kernel clears each page when it is first written to. Left to CHOLMOD, one thread would wait
-// for all of that.
-static void claim_pages(double *values, size_t count) {
-  enum { PAGE = 4096 / sizeof(double), PARALLEL_PAGES = 1024 };
-#pragma omp parallel for if (count / PAGE > PARALLEL_PAGES)
-  for (size_t i = 0; i < count; i += PAGE) values[i] = 0;
-}
-
 static Status factorise(Factor *factor, const Sparse *matrix) {
-  const Analysis *analysis = factor->plan->analysis;
-  const cholmod_factor *l = analysis->structure;
+  const SupernodalPlan *analysis = factor->plan->analysis;
   Numbers *numbers = factor->numbers = OBJECT(Numbers);
-  if (!numbers || !(numbers->values = ARRAY(numbers, double, l->xsize + TILE)))
+  if (!numbers || !(numbers->values = supernodal_allocate(analysis, numbers)))
     return STATUS_NO_MEMORY;
-  claim_pages(numbers->values, l->xsize);
   TRY(run_cholmod(factor->plan, matrix, numbers));
-  TRY(schedule_pack(analysis->schedule, supernodes_of(l), numbers->values));
-  const size_t packed = analysis->schedule->entries + TILE;
-  numbers->values = object_resize_array(numbers, numbers->values, packed, sizeof(double));
-  return object_status(numbers);
+  return supernodal_pack(analysis, numbers, &numbers->values);
 }
 
 static Status solve(Factor *factor, double *x) {
-  const Analysis *analysis = factor->plan->analysis;
+  const SupernodalPlan *analysis = factor->plan->analysis;
   const Numbers *numbers = factor->numbers;
-  schedule_solve(analysis->schedule, numbers->values, x);
+  schedule_solve(analysis->schedule, numbers->values, numbers->values, x);
   return STATUS_OK;
 }
 
-const Backend cholmod_backend = {SOLVER_SPARSE, SUITESPARSE_REMEDY, analyse, factorise, solve};
+const Backend cholmod_backend = {SOLVER_SPARSE, SUITESPARSE_REMEDY, supernodal_analyse, factorise,
+                                 solve};

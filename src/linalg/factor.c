@@ -72,7 +72,8 @@ static Status choose_backend(FactorPlan *plan, const Graph *graph) {
     object_release(plan->order);
     plan->order = NULL;
   }
-  plan->backend = plan->method == FACTOR_LU ? &umfpack_backend : &cholmod_backend;
+  plan->backend = plan->options.diagonal_pivots ? &diagonal_lu_backend : &umfpack_backend;
+  if (plan->method == FACTOR_CHOLESKY) plan->backend = &cholmod_backend;
   if (kind == SOLVER_MUMPS) plan->backend = registered_mumps;
   return order_by_dissection(graph, &plan->order);
 }

@@ -14,6 +14,8 @@ typedef struct {
   SolverKind kind;
   bool out_of_core;  // MUMPS keeps the factor on disk
   double low_rank;   // MUMPS's tolerance for block low-rank compression, or 0 for none
+  // LU need not pivot: the pattern is symmetric, and the caller iterates on the true residual.
+  bool diagonal_pivots;
 } SolverOptions;
 
 typedef enum { FACTOR_CHOLESKY, FACTOR_LU } FactorMethod;

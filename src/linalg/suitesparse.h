@@ -1,4 +1,4 @@
-// What the two SuiteSparse back ends share.
+// What the back ends that use SuiteSparse share.
 #pragma once
 
 #include <cholmod.h>

@@ -45,5 +45,5 @@ Status schedule_create(Supernodes supernodes, Schedule **result);
 // the first `entries` + TILE are needed.
 Status schedule_pack(const Schedule *schedule, Supernodes supernodes, double *values);
 
-// x = (L Lᵀ)⁻¹ x
-void schedule_solve(const Schedule *schedule, const double *values, double *x);
+// x = (L Mᵀ)⁻¹ x, for two packed triangles; under Cholesky they are one.
+void schedule_solve(const Schedule *schedule, const double *l, const double *m, double *x);

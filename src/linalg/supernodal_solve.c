@@ -75,7 +75,7 @@ static void backward(const Schedule *schedule, const double *values, double *x) 
   }
 }
 
-void schedule_solve(const Schedule *schedule, const double *values, double *x) {
-  forward(schedule, values, x);
-  backward(schedule, values, x);
+void schedule_solve(const Schedule *schedule, const double *l, const double *m, double *x) {
+  forward(schedule, l, x);
+  backward(schedule, m, x);
 }

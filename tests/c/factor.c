@@ -6,6 +6,7 @@
 #include "linalg/graph.h"
 #include "support/solver_tests.h"
 
+static SolverOptions unpivoted = {.kind = SOLVER_SPARSE, .diagonal_pivots = true};
 static SolverOptions automatic = {SOLVER_AUTO}, banded = {SOLVER_BANDED}, sparse = {SOLVER_SPARSE};
 
 static FactorFacts facts_of_grid(int nx, int ny, SolverOptions options) {
@@ -114,6 +115,12 @@ int main(void) {
       cmocka_unit_test(refuses_if_openblas_has_no_room),
       SOLVER_TESTS(&banded),
       SOLVER_TESTS(&sparse),
+      cmocka_unit_test_prestate(solves_in_2d_and_3d, &unpivoted),
+      cmocka_unit_test_prestate(leaves_unknowns_out, &unpivoted),
+      cmocka_unit_test_prestate(solves_for_few_unknowns_or_none, &unpivoted),
+      cmocka_unit_test_prestate(one_plan_serves_factors_alive_together, &unpivoted),
+      cmocka_unit_test_prestate(reports_breakdown, &unpivoted),
+      cmocka_unit_test_prestate(fails_each_allocation_cleanly, &unpivoted),
       cmocka_unit_test(auto_takes_the_band_only_if_small_or_thin),
       cmocka_unit_test(orders_keep_the_factor_small),
       cmocka_unit_test(refuses_what_will_not_fit),
