@@ -92,26 +92,35 @@ Status pattern_from_patches(int size, const int *patches, int patch_count, int w
   return STATUS_OK;
 }
 
-enum { LANES = 8 };
-typedef int Lanes __attribute__((vector_size(LANES * sizeof(int))));
+typedef int Lanes __attribute__((vector_size(PATCH_MAX / 3 * sizeof(int))));
 
 // An unknown's place in a row is the number of columns before it. Counting them, for several
-// unknowns at once, beats searching: it has no branch to mispredict.
+// unknowns at once, beats searching: it has no branch to mispredict. All the entries are found
+// before any is added to, so that their cache misses overlap.
 VECTORISED void sparse_add_patch(Sparse *matrix, const int *unknowns, int width,
                                  const double *local, int first_row, int end_row) {
-  Lanes wanted[PATCH_MAX / LANES] = {0}, places[PATCH_MAX / LANES];
+  Lanes wanted[3] = {0};
   memcpy(wanted, unknowns, width * sizeof(int));
+  double *targets[PATCH_MAX * PATCH_MAX], unwanted = 0;
+  int rows[PATCH_MAX], count = 0;
   for (int i = 0; i < width; i++) {
     const int row = unknowns[i];
     if (row < 0 || row < first_row || row >= end_row) continue;
     const int64_t start = matrix->pattern->starts[row], end = matrix->pattern->starts[row + 1];
-    for (int group = 0; group * LANES < width; group++) {
-      Lanes before = {0};
-      for (int64_t k = start; k < end; k++) before -= wanted[group] > matrix->pattern->indices[k];
-      places[group] = before;
+    Lanes first = {0}, second = {0}, third = {0};
+    for (int64_t k = start; k < end; k++) {
+      first -= wanted[0] > matrix->pattern->indices[k];
+      second -= wanted[1] > matrix->pattern->indices[k];
+      third -= wanted[2] > matrix->pattern->indices[k];
     }
-    for (int j = 0; j < width; j++)
-      if (unknowns[j] >= 0)
-        matrix->values[start + places[j / LANES][j % LANES]] += local[i * width + j];
+    int places[PATCH_MAX];
+    memcpy(places, (Lanes[]){first, second, third}, sizeof places);
+    for (int j = 0; j < width; j++) {
+      targets[count * width + j] = unknowns[j] < 0 ? &unwanted : matrix->values + start + places[j];
+      __builtin_prefetch(targets[count * width + j], 1);
+    }
+    rows[count++] = i;
   }
+  for (int r = 0; r < count; r++)
+    for (int j = 0; j < width; j++) *targets[r * width + j] += local[rows[r] * width + j];
 }
