@@ -26,7 +26,9 @@ class Way:
     def __str__(self):
         if self.threads is None:
             return "defaults"
-        return f"{self.ranks} ranks" if self.ranks > 1 else f"{self.threads} thread" + "s" * (self.threads > 1)
+        if self.ranks > 1:
+            return f"{self.ranks} ranks"
+        return "1 thread" if self.threads == 1 else f"{self.threads} threads"
 
 
 def run_once(way):
@@ -39,7 +41,8 @@ def run_once(way):
             environment[name] = str(way.threads)
     with tempfile.NamedTemporaryFile("r") as peaks:
         command = ["mpirun", "--oversubscribe", "-np", way.ranks] if way.ranks > 1 else []
-        command += ["/usr/bin/time", "--append", "--output", peaks.name, "--format", "%M", *way.command]
+        command += ["/usr/bin/time", "--append", "--output", peaks.name, "--format", "%M"]
+        command += way.command
         start = time.perf_counter()
         process = subprocess.run([str(word) for word in command], env=environment, text=True,
                                  stdin=subprocess.DEVNULL, capture_output=True, check=False)
@@ -111,7 +114,8 @@ CONTESTS = {
 
 def peers(repeats):
     for title, entries in CONTESTS.items():
-        heading(title, "program", "run as", "seconds", "MB", "‖u − U‖", "‖div U‖", "time ratio", "memory ratio")
+        heading(title, "program", "run as", "seconds", "MB", "‖u − U‖", "‖div U‖",
+                "time ratio", "memory ratio")
         ours = None
         for name, program, *case in entries:
             ways = program(*case)
@@ -121,8 +125,9 @@ def peers(repeats):
             way, got = measure(ways, repeats)
             ours = ours or got
             row(name, way, f"{got['seconds']:.2f}", f"{got['megabytes']:.0f}",
-                f"{got['velocity_l2']:.2e}" if "velocity_l2" in got else "", f"{got['divergence_l2']:.1e}",
-                f"{got['seconds'] / ours['seconds']:.1f}", f"{got['megabytes'] / ours['megabytes']:.1f}")
+                f"{got['velocity_l2']:.2e}" if "velocity_l2" in got else "",
+                f"{got['divergence_l2']:.1e}", f"{got['seconds'] / ours['seconds']:.1f}",
+                f"{got['megabytes'] / ours['megabytes']:.1f}")
 
 
 def start(repeats):
@@ -136,16 +141,17 @@ def start(repeats):
 
 def growth(repeats):
     bandwidth = float(subprocess.check_output([BUILD / "bandwidth"]))
-    heading(f"Growth; memory is read at {bandwidth / 1e9:.1f} GB/s", "case", "unknowns", "factor entries",
-            "seconds", "MB", "ordering (s)", "factor (s)", "step (ms)", "sweeps a step",
-            "step / streaming", "‖div U‖")
+    heading(f"Growth; memory is read at {bandwidth / 1e9:.1f} GB/s", "case", "unknowns",
+            "factor entries", "seconds", "MB", "ordering (s)", "factor (s)", "step (ms)",
+            "sweeps a step", "step / streaming", "‖div U‖")
     cases = [(f"vortex, n = {n}", "vortex", n, 64, 1e-6) for n in (64, 128, 256, 512, 1024)]
     cases += [(f"obstacle, h = 1/{n}", "obstacle", n, 12, 1e-3) for n in (16, 32)]
     for name, *case in cases:
         _, got = measure(egflow(*case), 1 if case[1] in (1024, 32) else repeats)
         streaming = 2 * 8 * got["factor_entries"] / bandwidth
-        row(name, f"{got['unknowns']:,.0f}", f"{got['factor_entries'] / 1e6:.1f} M", f"{got['seconds']:.2f}",
-            f"{got['megabytes']:.0f}", f"{got['ordering_seconds']:.2f}", f"{got['factor_seconds']:.2f}",
+        row(name, f"{got['unknowns']:,.0f}", f"{got['factor_entries'] / 1e6:.1f} M",
+            f"{got['seconds']:.2f}", f"{got['megabytes']:.0f}",
+            f"{got['ordering_seconds']:.2f}", f"{got['factor_seconds']:.2f}",
             f"{1e3 * got['step_seconds']:.1f}", f"{got['sweeps_a_step']:.2f}",
             f"{got['step_seconds'] / streaming:.1f}", f"{got['divergence_l2']:.0e}")
 
@@ -158,7 +164,8 @@ def sweep(_):
 def main():
     parts = {part.__name__: part for part in (peers, start, growth, sweep)}
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="PART", help=f"{', '.join(parts)}; all by default")
+    parser.add_argument("parts", nargs="*", metavar="PART",
+                        help=f"{', '.join(parts)}; all by default")
     parser.add_argument("--repeats", type=int, default=3, help="runs behind each median")
     parser.add_argument("--install", action="store_true", help="install DOLFINx and FreeFEM first")
     arguments = parser.parse_args()

@@ -150,12 +150,13 @@ static void accept(Flow *flow, const Step *step) {
   accept_velocity(flow, step);
   memcpy(state->reaction, flow->reaction, space_cell_unknown(flow->space, 0) * sizeof(double));
   state->has_reaction = true;
+  if (!step->counted) {
+    state->origin_time = step->whole ? state->time : step->end;
+    state->origin_steps = state->steps + !step->whole;
+    state->origin_dt = flow->settings.dt;
+  }
   state->time = step->end;
   state->steps++;
-  if (step->counted) return;
-  state->origin_time = state->time;
-  state->origin_steps = state->steps;
-  state->origin_dt = flow->settings.dt;
 }
 
 // The wind at the θ level, on the line through the last two such levels. Under Crank–Nicolson a

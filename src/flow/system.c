@@ -109,7 +109,7 @@ static double choose_gamma(const System *system, const Convection *convection) {
       mu + 0.1 * length * (length * (sigma + 12 * mu / (width * width)) + speed);
   const double shortest_wave = mu + h * (speed + h * sigma);
   const double epsilon = fmax(DBL_EPSILON, system->solver.low_rank);
-  return 0.04 * sqrt(longest_wave) * sqrt(shortest_wave / epsilon);  // 0.04 by measurement
+  return 0.01 * sqrt(longest_wave) * sqrt(shortest_wave / epsilon);  // 0.01 by measurement
 }
 
 // Factors the matrix as it stands. If γ proves too large for the arithmetic, it is lowered.

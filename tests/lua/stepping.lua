@@ -65,6 +65,9 @@ test.case("rounding in the time adds no sliver of a step, and no factorisation",
       test.equal(sim:stats().factorisations, 1)
     end
   end
+  eg.stokes { mesh = square, viscosity = 1, dt = 0.01 }:run {
+    to = 1, each = function(sim) test.equal(sim.time, sim.steps * 0.01) end,
+  }
   local sim = eg.stokes { mesh = square, viscosity = 1, dt = 0.3333333 }
   test.equal(sim:run { to = 1 }.steps, 3)
   test.equal(sim:set { dt = 0.1 }:step(1000).time, 101)
