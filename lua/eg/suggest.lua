@@ -1,6 +1,15 @@
 -- Help with names that were mistyped.
 local suggest = {}
 
+--- What people type from habit, in lower case, and egflow's name for it.
+local MEANINGS = {
+  nu = "viscosity", mu = "viscosity", re = "viscosity", reynolds = "viscosity",
+  f = "force", bc = "boundary", bcs = "boundary", tau = "dt", t = "to", wall = "noslip",
+  u = "velocity", p = "pressure", velocity = "speed",
+  be = "FPR-BE", cn = "FPR-CN", ["cn-pi"] = "FPR-CN-PI", bdf2 = "FPR-BDF2",
+  square = "rectangle", cube = "box", solve = "steady",
+}
+
 --- Edits (insert, delete, replace, swap neighbours) that turn one word into the other.
 ---@param a string
 ---@param b string
@@ -29,10 +38,11 @@ end
 function suggest.nearest(word, names)
   if type(word) ~= "string" or #word > 100 then return nil end
   word = word:lower()
-  local best, least = nil, math.max(2, #word // 2 + 1)
+  local best, least = nil, math.min(#word, math.max(2, #word // 3 + 1))
   for _, name in ipairs(names) do
     local edits = distance(word, name:lower())
     if #word >= 3 and name:lower():find(word, 1, true) then edits = math.min(edits, 1.5) end
+    if name == MEANINGS[word] then edits = math.min(edits, 0.5) end
     if edits < least then best, least = name, edits end
   end
   return best

@@ -57,6 +57,9 @@ local function condition(value, dim, label, choice)
       end
     end
   end
+  if value == "slip" or value == "symmetry" or value == "periodic" then
+    check.fail("%s: egflow has no %s condition; give %s", label, value, condition_kind.expects)
+  end
   check.value(value, condition_kind, label)
   if type(value) == "string" then return { open = value == "outflow", choice = choice } end
   if type(value) == "table" and value.pressure ~= nil then
