@@ -130,4 +130,13 @@ test.case("a probe is the mean over the cells at its point, and a sample follows
   test.fails(function() sim:probe { 0.5, 0.5, 0.5 } end, "list of 2")
 end)
 
+test.case("functions may be given by the boundaries' numbers", function()
+  local mesh = eg.mesh.rectangle { n = 4 }
+    :tag("1", function(x) return x < 1e-9 end):tag("2", function(x) return x > 1 - 1e-9 end)
+  local function profile(_, y) return 6 * y * (1 - y), 0 end
+  local sim = eg.stokes { mesh = mesh, viscosity = 1, boundary = { [1] = profile, [2] = profile } }
+  test.near(sim:steady():flux(2), 1, 1e-12)
+  test.near(sim:set { boundary = { 3, 0 } }:steady():flux(2), 3, 1e-12, "numbers are one velocity")
+end)
+
 test.finish()

@@ -69,13 +69,25 @@ local function condition(value, dim, label, choice)
   return { open = false, field = field.vector(value, dim, label), choice = choice }
 end
 
+--- Whether what could be one condition for all is keyed by boundaries, as { [1] = inflow } is.
+---@param given any a condition
+---@param info table
+---@return boolean
+local function names_boundaries(given, info)
+  if type(given) ~= "table" then return false end
+  if given.pressure then return info.boundaries.pressure ~= nil end
+  for number, value in ipairs(given) do
+    if type(value) ~= "function" or not info.boundaries[tostring(number)] then return false end
+  end
+  return true
+end
+
 ---@param given any
 ---@param info table
 ---@param call string
 ---@return table<string, any>
 local function by_name(given, info, call)
-  if condition_kind.accepts(given)
-     and not (type(given) == "table" and given.pressure and info.boundaries.pressure) then
+  if condition_kind.accepts(given) and not names_boundaries(given, info) then
     return { default = given }
   end
   local named = {}

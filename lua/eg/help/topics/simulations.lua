@@ -82,8 +82,9 @@ end]],
       name = "boundaries",
       usage = "boundary = { name = condition, ..., default = condition }",
       text = [[
-`default` covers the boundaries that are not named, and a condition alone covers
-them all. A condition is one of:
+`default` covers the boundaries that are not named; without it they are no-slip,
+or have the velocity of `exact`. A condition alone covers them all. A numbered
+boundary is written `[3] = condition`. A condition is one of:
 
 - `"noslip"`: a wall at rest.
 - a vector field: a moving wall, or an inflow. The flux through each facet is
@@ -94,7 +95,8 @@ them all. A condition is one of:
 Where walls meet, no-slip wins; other velocities are averaged. With no open
 boundary the pressure has zero mean, and the fluxes must balance: a defect above
 1e-6 of the through-flow draws a warning, and one above 5% is refused. Under
-Navier–Stokes, fluid that enters by an open boundary loses ½ |u|² of p0.]],
+Navier–Stokes, fluid that enters by an open boundary loses ½ |u|² of p0.
+There are no slip, symmetry or periodic conditions.]],
       example = [[
 local sim = eg.stokes{
   mesh = eg.mesh.rectangle{ n = {32, 8}, size = {4, 1} }, viscosity = 1,
