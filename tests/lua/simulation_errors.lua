@@ -157,4 +157,15 @@ test.case("a word from another solver gets egflow's own, and never its opposite"
   test.fails(function() eg.stokes(base):plot { field = "velocity" } end, "did you mean 'speed'")
 end)
 
+test.case("an exact velocity with a divergence in the mesh draws a warning", function()
+  local function said(velocity)
+    return (test.run(test.egflow, "-e", ([[eg.stokes { viscosity = 1, dt = 0.1,
+      mesh = eg.mesh.rectangle { n = 4 }:carve("gap", function(x, y) return min(x, y) > 0.5 end),
+      exact = { velocity = %s } }]]):format(velocity)))
+  end
+  test.contains(said "{ 2 * x * t, y * t }", "the exact velocity has divergence 0.3 at")
+  test.equal(said "eg.curl(sin(7 * x * y) * exp(x + t))", "")
+  test.equal(said "{ where(min(x, y) - 0.5, x, 0), 0 }", "", "only outside the mesh")
+end)
+
 test.finish()

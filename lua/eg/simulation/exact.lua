@@ -3,6 +3,7 @@ local check = require "eg.check"
 local field = require "eg.field"
 local manufactured = require "eg.manufactured"
 local options = require "eg.options"
+local runtime = require "eg.core.runtime"
 
 ---@class Exact
 ---@field velocity userdata
@@ -57,6 +58,44 @@ function exact.forces(solution, viscosity, dim, convective)
     forces[i] = field.vector(force, dim, "the force that follows from exact")
   end
   return forces[1], forces[2]
+end
+
+--- The divergence, unless it is rounding beside the gradient.
+---@param gradient userdata
+---@param point number[]
+---@param time number
+---@return number?
+local function divergence_at(gradient, point, time)
+  local entries, divergence, size = { field.evaluate(gradient, point, time) }, 0, 0
+  for i = 1, #entries, #point + 1 do divergence = divergence + entries[i] end
+  for _, entry in ipairs(entries) do size = size + math.abs(entry) end
+  return math.abs(divergence) > 1e-6 * size and divergence or nil
+end
+
+local SAMPLES = 8
+local STRIDES = { math.sqrt(2), math.sqrt(3), math.sqrt(5) } -- irrational, to miss any symmetry
+
+--- Warns if the velocity has a divergence at one of a few points of the mesh, soon after the start.
+---@param solution Exact
+---@param sim userdata
+---@param info table the mesh's
+function exact.check_divergence(solution, sim, info)
+  if not solution.gradient then return end
+  local time = sim.time + (sim.dt or 0)
+  for k = 1, SAMPLES do
+    local point = {}
+    for i, lower in ipairs(info.lower) do
+      point[i] = lower + (k * STRIDES[i] % 1) * (info.upper[i] - lower)
+    end
+    local defined, divergence = pcall(divergence_at, solution.gradient, point, time)
+    if defined and divergence and pcall(sim.probe, sim, point) then
+      local place = ("%.3g"):rep(#point, ", "):format(table.unpack(point))
+      runtime.warn(("the exact velocity has divergence %.3g at (%s), t = %g, so the errors will "
+                    .. "not converge; eg.curl makes a field with none"):format(divergence, place,
+                                                                               time))
+      return
+    end
+  end
 end
 
 return exact

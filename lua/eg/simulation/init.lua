@@ -124,6 +124,7 @@ local function constructor(call, convective)
     state.settings = revise(state, chosen, call)
     local sim = core.create(chosen.mesh, setup(chosen, state), state.settings)
     for key, value in pairs(state) do class.state(sim)[key] = value end
+    if state.exact then exact.check_divergence(state.exact, sim, info) end
     return sim
   end
 end

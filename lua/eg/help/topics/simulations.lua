@@ -113,7 +113,7 @@ the initial data follow from it, unless they are given. Lua functions cannot be
 differentiated, so with them `force` must be given. `sim:steady` leaves ∂u/∂t
 out of the force.]],
       options = {
-        { "velocity", "a vector field, which should be free of divergence" },
+        { "velocity", "a vector field; a divergence in it draws a warning" },
         { "pressure", "a scalar field; 0 by default" },
       },
       example = [[
