@@ -127,4 +127,19 @@ test.case("mistakes are named", function()
   test.fails(function() study.plot { y = "error" } end, "colon")
 end)
 
+test.case("a profile has linear axes, unless log is given", function()
+  local profile = eg.results { { x = 1, p = 100 }, { x = 2, p = 10 }, { x = 9, p = 1 } }
+  local function text(log)
+    return (drawing.printed(function() profile:plot { x = "x", y = "p", log = log } end))
+  end
+  test.equal(text(nil), text(false))
+  assert(text(nil) ~= text(true))
+end)
+
+test.case("vectors are drawn as lists are", function()
+  local xs, ys = { 1.5, 2.5, 4.5 }, { 3.5, 1.5, 2.5 }
+  test.equal(plotted { x = eg.vector(xs), y = eg.vector(ys) }, plotted { x = xs, y = ys })
+  test.equal(plotted { y = { a = eg.vector(ys) } }, plotted { y = { a = ys } })
+end)
+
 test.finish()

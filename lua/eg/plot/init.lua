@@ -7,6 +7,7 @@ local interval = check.kind("two finite numbers, the lesser first", function(val
   return check.list(check.finite, 2).accepts(value) and value[1] < value[2]
 end)
 
+local values = check.either(check.table, check.instance "vector")
 local label = check.either(check.text, check.finite)
 local names = check.either(check.name, check.list(check.name))
 local log = check.either(check.boolean, check.one_of("x", "y"))
@@ -25,8 +26,8 @@ local function declare(call, own)
 end
 
 local line_options = declare("eg.plot", {
-  x = { check.table },
-  y = { check.table },
+  x = { values },
+  y = { values },
   series = { check.list(check.table) },
   log = { log, default = false },
   slopes = { orders, default = false },

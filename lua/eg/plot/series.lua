@@ -1,5 +1,6 @@
 -- The curves of a line plot, from lists of numbers or from the rows of a sweep.
 local check = require "eg.check"
+local class = require "eg.class"
 local describe = require "eg.sweep.describe"
 local suggest = require "eg.suggest"
 local tables = require "eg.sweep.results"
@@ -17,6 +18,15 @@ local NUMBERS = check.kind("a list of numbers", check.list(check.kind("", math.t
 local STYLE = check.one_of("line", "dashed", "points", "both")
 local COLOUR = check.integer(1, 1000)
 local KEYS = { colour = true, label = true, style = true, x = true, y = true }
+local PLACES_AND_TIMES = { distance = true, x = true, y = true, z = true, t = true, time = true }
+
+--- A list of numbers, from one or from a vector.
+---@param value any
+---@param what string
+---@return number[]
+local function numbers(value, what)
+  return class.of(value) == "vector" and value:table() or check.value(value, NUMBERS, what)
+end
 
 ---@param given table
 ---@param shared_x? number[]
@@ -29,12 +39,13 @@ local function checked(given, shared_x, what)
                  suggest.advice(key, suggest.keys(KEYS)))
     end
   end
-  local y, x = check.value(given.y, NUMBERS, what .. "y"), given.x or shared_x
+  local y, x = numbers(given.y, what .. "y"), given.x or shared_x
   if x == nil then
     x = {}
     for i = 1, #y do x[i] = i end
   end
-  if #check.value(x, NUMBERS, what .. "x") ~= #y then
+  x = numbers(x, what .. "x")
+  if #x ~= #y then
     check.fail("%sx has %d values but y has %d", what, #x, #y)
   end
   if given.style ~= nil then check.value(given.style, STYLE, what .. "style") end
@@ -51,7 +62,7 @@ function series.of_lists(chosen)
   if not y and not chosen.series then
     check.fail("eg.plot: there is nothing to draw; give y (a list of numbers) or series")
   end
-  if y and #y == 0 and #suggest.keys(y) > 0 then
+  if type(y) == "table" and #y == 0 and #suggest.keys(y) > 0 then
     for i, name in ipairs(suggest.keys(y)) do
       list[i] = checked({ y = y[name], label = name }, x, ("eg.plot: series '%s': "):format(name))
     end
@@ -159,7 +170,8 @@ local function grouped(results, x, by)
   return groups
 end
 
---- The series that the options of results:plot describe. Labels the axes, unless the user has.
+--- The series that the options of results:plot describe. Unless the user has chosen, it labels
+--- the axes, and makes them linear for a profile or a history.
 ---@param results table
 ---@param chosen table
 ---@return Series[]
@@ -185,6 +197,7 @@ function series.of_results(results, chosen)
       list[#list + 1] = curve
     end
   end
+  if chosen.log == nil and PLACES_AND_TIMES[x] then chosen.log = false end
   chosen.xlabel, chosen.ylabel = chosen.xlabel or x, chosen.ylabel or (#ys == 1 and ys[1] or nil)
   return list
 end

@@ -66,8 +66,8 @@ Draws curves, such as time histories, in the terminal or into a file. A value
 that is not finite leaves a gap. Labels are plain text, never markup: type μ or
 ‖u‖ as they are.]],
       options = with_common {
-        { "x", "a list of numbers; 1, 2, 3, … by default" },
-        { "y", "a list of numbers, or several by name: `{ drag = {…}, lift = {…} }`" },
+        { "x", "a list of numbers, or a vector; 1, 2, 3, … by default" },
+        { "y", "the same, or several by name: `{ drag = {…}, lift = {…} }`" },
         { "series", "a list of `{ x =, y =, label =, style =, colour = }`, in the legend's order; "
           .. "a style is `line`, `dashed`, `points` or `both`; series with one `colour` (1, 2, …) "
           .. "look alike" },
@@ -87,7 +87,8 @@ eg.plot{ x = times, y = { drag = drag, lift = lift }, xlabel = "t" }]],
       text = [[
 Draws columns of a sweep, in the terminal or into a file. Failed cases are left
 out. A log-log plot gets a reference slope for each whole order that its curves
-show.]],
+show. Along `distance`, `x`, `y`, `z`, `t` or `time`, both axes are linear unless
+`log` is given.]],
       options = with_common {
         { "x", "the column to draw along; by default, the one number that was varied" },
         { "y", "the column to draw, or a list of them" },
