@@ -108,4 +108,11 @@ test.case("the reference page is the help", function()
   assert(not kept or kept:read "a" == page, "docs/reference.md is stale: run scripts/reference.lua")
 end)
 
+test.case("a word of the text finds its entries", function()
+  test.contains(answer.about "drag", "sim:force")
+  test.contains(answer.about "Outflow", "boundaries")
+  test.contains(answer.about "no slip", "boundaries")
+  test.contains(answer.about "restart", "sim:save")
+end)
+
 test.finish()

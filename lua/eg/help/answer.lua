@@ -60,6 +60,18 @@ local function as_option(key)
   return found[1] and layout.list(key .. " is an option of", found)
 end
 
+--- The entries whose text has a word that begins so.
+---@param word string
+---@return string?
+local function in_text(word)
+  if not word:find "^%a[%w -]+%w$" then return nil end
+  local pattern = "%f[%w]" .. word:lower():gsub("[ -]", "[%%s-]")
+  local found = catalogue.select(function(name)
+    return catalogue.entry(name).text:lower():find(pattern)
+  end)
+  return found[1] and layout.list(word .. " is mentioned in", found)
+end
+
 ---@param name string
 ---@return string?
 local function nearest(name)
@@ -72,7 +84,7 @@ end
 ---@param name string
 ---@return string
 local function about_name(name)
-  local text = exact(name) or partial(name) or as_option(name)
+  local text = exact(name) or partial(name) or as_option(name) or in_text(name)
   if text then return text end
   local guess = nearest(name)
   check.fail("help: nothing is called %s; %shelp() lists the topics", check.show(name),

@@ -59,10 +59,12 @@ which is not.]],
       name = "sim:force",
       usage = "sim:force(name)",
       text = [[
-The force of the fluid on a wall, as a list: the momentum residual of the last
-solve, summed over the wall's vertices. That is accurate for a body that touches
-no other wall. Where two walls meet, each includes the other's share of the
-vertices between them, which is of the order of one cell.]],
+The force of the fluid on a wall, as a list: in a flow along x, the drag and the
+lift, over the density. It is the momentum residual of the last solve, summed
+over the wall's vertices. That is accurate for a body that touches no other
+wall. Where two walls meet, each includes the other's share of the vertices
+between them: of the order of one cell, but not small where their velocities
+differ, as at the ends of a lid.]],
       example = CHANNEL .. 'print(sim:force("top")[1])',
     },
     {

@@ -197,9 +197,9 @@ print(sim)]],
       usage = "sim:save(path), sim:restore(path)",
       text = [[
 A checkpoint holds the time, the step count and all that the scheme remembers.
-It is restored into a simulation built on the same mesh, which keeps its own
-settings and fields. A file that is truncated, altered, newer or from another
-mesh is refused, and the simulation is untouched.]],
+To restart or resume a run, restore it into a simulation built on the same mesh,
+which keeps its own settings and fields. A file that is truncated, altered,
+newer or from another mesh is refused, and the simulation is untouched.]],
       example = [[
 local options = {
   mesh = eg.mesh.rectangle{ n = 8 }, viscosity = 1, dt = 0.1, force = {y, 0},

@@ -42,7 +42,8 @@ print(mesh)]],
       usage = "help([name or value])",
       text = [[
 Describes a function, a method, an object or a topic. With no argument it lists
-the topics. Part of a name will do: `help "refine"` finds `mesh:refine`.]],
+the topics. Part of a name will do: `help "refine"` finds `mesh:refine`. So will
+an option, or a word of the text, such as "outflow".]],
       example = [[
 help "meshes"
 help(eg.mesh.box)
