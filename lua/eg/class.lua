@@ -46,4 +46,19 @@ function class.state(object)
   return state
 end
 
+--- The metatable of a plain table that `print` shows as the prompt does.
+class.PRINTABLE = {
+  __tostring = function(value) return require("eg.prompt.inspect").value(value, 100) end,
+}
+
+--- Makes a table of figures, and those in it, print their contents instead of their address.
+---@param figures table
+---@return table figures
+function class.printable(figures)
+  for _, value in pairs(figures) do
+    if type(value) == "table" then class.printable(value) end
+  end
+  return setmetatable(figures, class.PRINTABLE)
+end
+
 return class

@@ -65,7 +65,7 @@ end
 ---@return table
 function Mesh:info()
   check.self(self, "mesh", "mesh:info")
-  return core.info(self)
+  return class.printable(core.info(self))
 end
 
 --- Which of the mesh's cells or facets have a centroid that passes, and how many.

@@ -35,7 +35,13 @@ function public.space(mesh, given)
   return space
 end
 
-for _, name in ipairs { "info", "stiffness", "divergence", "volumes" } do
+---@return table<string, integer>
+function Space:info()
+  check.self(self, "space", "space:info")
+  return class.printable(core.info(self))
+end
+
+for _, name in ipairs { "stiffness", "divergence", "volumes" } do
   Space[name] = function(self)
     check.self(self, "space", "space:" .. name)
     return core[name](self)

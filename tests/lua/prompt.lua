@@ -177,4 +177,14 @@ test.case("completion runs none of the user's code", function()
   test.equal(session:lookup "touched", 0)
 end)
 
+test.case("print shows tables of figures as the prompt does", function()
+  local mesh = eg.mesh.rectangle { n = 2 }
+  local sim = eg.stokes { mesh = mesh, viscosity = 1, exact = { velocity = { 0, 0 } } }:steady()
+  test.equal(tostring(mesh:info().boundaries), "{ bottom = 2, left = 2, right = 2, top = 2 }")
+  for _, figures in ipairs { sim:probe { 0.5, 0.5 }, sim:force "top", sim:errors(), sim:stats(),
+                             eg.space(mesh):info(), eg.matrix { { 1 } }:factor():info() } do
+    test.equal(tostring(figures):sub(1, 1), "{")
+  end
+end)
+
 test.finish()

@@ -37,7 +37,7 @@ end
 ---@return { solver: string, method: string, size: integer, entries: integer, bytes: integer }
 function Factor:info()
   check.self(self, "factor", "factor:info")
-  return core.info(self)
+  return class.printable(core.info(self))
 end
 
 function Factor:close()

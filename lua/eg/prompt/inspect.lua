@@ -1,4 +1,5 @@
 -- Values as the prompt shows them: tables as one would type them, and large ones cut short.
+local class = require "eg.class"
 local lexer = require "eg.prompt.lexer"
 local names = require "eg.help.names"
 local terminal = require "eg.terminal"
@@ -13,7 +14,9 @@ local inspect = {}
 ---@param value any
 ---@return boolean
 local function is_plain_table(value)
-  return type(value) == "table" and not rawget(debug.getmetatable(value) or {}, "__tostring")
+  if type(value) ~= "table" then return false end
+  local metatable = debug.getmetatable(value) or {}
+  return rawequal(metatable, class.PRINTABLE) or not rawget(metatable, "__tostring")
 end
 
 --- Anything but a plain table, on one line.

@@ -30,7 +30,7 @@ function Simulation:errors(given)
     errors.pressure, errors.pressure_discrete =
       core.pressure_errors(self, exact.pressure, chosen.pin)
   end
-  return errors
+  return class.printable(errors)
 end
 
 ---@return number reconstructed, number raw
@@ -54,7 +54,8 @@ end
 ---@param name string
 ---@return number[]
 function Simulation:force(name)
-  return core.force(self, boundary.name(name, state_of(self, "sim:force").info, "sim:force"))
+  name = boundary.name(name, state_of(self, "sim:force").info, "sim:force")
+  return class.printable(core.force(self, name))
 end
 
 ---@param name? string
@@ -69,7 +70,8 @@ end
 ---@return { velocity: number[], pressure: number }
 function Simulation:probe(point)
   local dim = state_of(self, "sim:probe").dim
-  return core.probe(self, check.value(point, check.list(check.finite, dim), "sim:probe: the point"))
+  check.value(point, check.list(check.finite, dim), "sim:probe: the point")
+  return class.printable(core.probe(self, point))
 end
 
 local read_line = options.declare("sim:sample", {
@@ -129,7 +131,7 @@ function Simulation:stats()
   stats.steps, stats.newton_iterations = self.steps, state.newton_iterations
   stats.threads = runtime.threads()
   stats.memory, stats.peak_memory = runtime.memory()
-  return stats
+  return class.printable(stats)
 end
 
 return {}
