@@ -6,8 +6,8 @@
 
 // The condition on one of the mesh's boundaries.
 typedef struct {
-  bool open;           // μ ∂u/∂n − p n = −p0 n; otherwise a wall, with u = g
   const Field *field;  // p0 or g; NULL is an outflow, or no-slip
+  bool open;           // μ ∂u/∂n − p n = −p0 n; otherwise a wall, with u = g
   // Where boundaries overlap, a condition with a choice of 0 (the default) gives way to others,
   // and two others must have the same choice.
   int choice;

@@ -21,13 +21,13 @@ struct FacetIndex {
 };
 
 // The corners of the side opposite each corner, in outward order.
-static const int OUTWARD_CORNERS[2][4][3] = {{{1, 2}, {2, 0}, {0, 1}},
-                                             {{1, 2, 3}, {0, 3, 2}, {0, 1, 3}, {0, 2, 1}}};
+static const int OUTWARD_IN_2D[4][3] = {{1, 2, 0}, {2, 0, 0}, {0, 1, 0}, {0, 0, 0}};
+static const int OUTWARD_IN_3D[4][3] = {{1, 2, 3}, {0, 3, 2}, {0, 1, 3}, {0, 2, 1}};
 
 static void side_vertices(const Mesh *mesh, int cell, int corner, int vertices[3]) {
-  const int *corners = OUTWARD_CORNERS[mesh->dim - 2][corner];
+  const int(*sides)[3] = mesh->dim == 2 ? OUTWARD_IN_2D : OUTWARD_IN_3D;
   for (int k = 0; k < 3; k++)
-    vertices[k] = k < mesh->dim ? mesh->cells[cell].vertices[corners[k]] : 0;
+    vertices[k] = k < mesh->dim ? mesh->cells[cell].vertices[sides[corner][k]] : 0;
 }
 
 void mesh_facet_vertices(const Mesh *mesh, int facet, int vertices[3]) {
