@@ -64,7 +64,8 @@ static int run_protected(lua_State *L) {
 }
 
 static int run(Command *command) {
-  threads_set(command->threads ? command->threads : cores_default_threads());
+  const int threads = command->threads ? command->threads : cores_default_threads();
+  threads_set(cores_affordable_threads(threads));
   if (!command->quiet) report_set_warning_handler(print_warning);
   lua_State *L = luaL_newstate();
   if (!L) {

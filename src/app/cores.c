@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 
 #include "base/threads.h"
 
@@ -61,4 +62,10 @@ int cores_default_threads(void) {
   const char *chosen = getenv("OMP_NUM_THREADS");
   const double quota = chosen && *chosen ? INFINITY : ceil(process_quota());
   return (int)fmin(fmin(threads_count(), quota), THREADS_MAX);
+}
+
+int cores_affordable_threads(int wanted) {
+  struct rlimit limit;
+  if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return wanted;
+  return (int)fmin(wanted, fmax(1, (double)limit.rlim_cur / 500e6));
 }

@@ -87,8 +87,10 @@ class AddressSpace(unittest.TestCase):
 
     def limited(self, megabytes, code):
         """The exit status and the errors of a run under `ulimit -v`."""
+        usual = {name: value for name, value in os.environ.items() if "NUM_THREADS" not in name}
         process = subprocess.run(
             [EGFLOW, "-e", code], capture_output=True, encoding="utf-8", timeout=60, check=False,
+            env=usual,
             preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (megabytes << 20,) * 2))
         return process.returncode, process.stderr
 
