@@ -5,6 +5,7 @@
 #include "bind/bind.h"
 #include "bind/blas_room.h"
 #include "bind/diagnostics.h"
+#include "flow/clock.h"
 #include "flow/steady.h"
 
 // The values that these read stay alive in their table.
@@ -108,17 +109,20 @@ static int step(lua_State *L) {
 
 // steps_until(sim, time) is negative if that time is past.
 static int steps_until(lua_State *L) {
-  lua_pushnumber(L, flow_steps_until(bind_object(L, 1, "simulation"), luaL_checknumber(L, 2)));
+  const Flow *flow = bind_object(L, 1, "simulation");
+  lua_pushnumber(L, clock_steps_until(flow->state, flow->settings.dt, luaL_checknumber(L, 2)));
   return 1;
 }
 
-// clock(sim) gives the time and the steps. Users' functions may ask in the middle of a step.
+// clock(sim) gives the time, the steps and the state's revision. Users' functions may ask in the
+// middle of a step.
 static int read_clock(lua_State *L) {
   const Handle *handle = luaL_testudata(L, 1, "simulation");
   const Flow *flow = handle && handle->busy ? handle->object : bind_object(L, 1, "simulation");
   lua_pushnumber(L, flow->state->time);
   lua_pushinteger(L, flow->state->steps);
-  return 2;
+  lua_pushinteger(L, flow->revision);
+  return 3;
 }
 
 static int push_progress(lua_State *L, const SteadyProgress *progress) {

@@ -31,8 +31,9 @@ static void add_up(Boundary *boundary) {
   }
 }
 
-// A formula that vanishes on the walls, such as sin(πx), leaves only rounding there. Its size
-// just inside the domain tells that from a real leak; it need not be defined there, though.
+// A formula that vanishes on the walls or at this time, such as sin(πx) or sin(πt), leaves only
+// rounding. Its size just inside the domain and a little later tells that from a real leak; it need
+// not be defined there, though.
 static Status look_inside(Boundary *boundary, int part, double time) {
   const Mesh *mesh = boundary->space->mesh;
   double flow = 0;
@@ -86,8 +87,9 @@ static double relative_defect(const PartBalance *balance) {
 }
 
 static Status judge(Boundary *boundary, int part, double time) {
-  if (relative_defect(&boundary->balances[part]) > WARN_ABOVE)
-    TRY(look_inside(boundary, part, time));
+  const double times[] = {time, time + (time == 0 ? 1 : fabs(time)) / 61};
+  for (int k = 0; k < 2 && relative_defect(&boundary->balances[part]) > WARN_ABOVE; k++)
+    TRY(look_inside(boundary, part, times[k]));
   const double defect = relative_defect(&boundary->balances[part]);
   if (defect > REFUSE_ABOVE) return refuse(boundary, part, time, defect);
   if (defect > WARN_ABOVE && !boundary->warned) {

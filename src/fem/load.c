@@ -105,3 +105,7 @@ Status load_add(Load *load, double time, double weight, double *vector) {
   array_add_scaled(load->space->extended_size, weight, load->rest_load, vector);
   return STATUS_OK;
 }
+
+void load_forget(Load *load) {
+  load->rest_time = NAN;
+}

@@ -13,3 +13,6 @@ Status load_create(const Space *space, const Field *force, Representation repres
 
 // Adds `weight` times the load at `time` to a vector of the space's extended size.
 Status load_add(Load *load, double time, double weight, double *vector);
+
+// Drops the load that is kept for the latest time.
+void load_forget(Load *load);

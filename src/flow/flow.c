@@ -1,5 +1,7 @@
 #include "flow/flow.h"
 
+#include <string.h>
+
 #include "base/object.h"
 #include "fem/interpolate.h"
 
@@ -62,6 +64,7 @@ static void adopt_boundary(Flow *flow, Boundary *boundary) {
     object_assign(&flow->load, NULL);
   }
   object_assign(&flow->boundary, boundary);
+  flow->follows_on = false;
 }
 
 Status flow_configure(Flow *flow, const FlowSettings *settings) {
@@ -95,6 +98,7 @@ static Status start_state(Flow *flow, const FlowSetup *setup) {
   TRY(interpolate_pressure(flow->mesh, setup->initial_pressure, state->time,
                            flow_exact_degree(flow), state->pressure, NULL));
   space_centre_pressure(flow->space, state->pressure, flow->velocity_work);
+  memcpy(state->solved_pressure, state->pressure, flow->mesh->cell_count * sizeof(double));
   state->has_pressure = true;
   return STATUS_OK;
 }
@@ -129,6 +133,14 @@ Status flow_create(const Mesh *mesh, const FlowSetup *setup, const FlowSettings 
 void flow_adopt_state(Flow *flow, FlowState *state, const bool *was_open) {
   object_assign(&flow->state, state);
   carry_over(flow, was_open);
+  flow_forget_data(flow);
+  flow->follows_on = false;
+  flow->revision++;
+}
+
+void flow_forget_data(Flow *flow) {
+  flow->boundary->time = NAN;
+  if (flow->load) load_forget(flow->load);
 }
 
 Status flow_provide_system(Flow *flow) {

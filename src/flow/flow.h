@@ -36,6 +36,8 @@ typedef struct {
   const Space *space;
   Boundary *boundary;
   FlowState *state;
+  bool follows_on;   // the state came from a step under the present boundary conditions
+  int64_t revision;  // counts the changes to the state
   Work work;
   // These are made when they are first needed.
   Load *load;
@@ -61,8 +63,8 @@ static inline int flow_exact_degree(const Flow *flow) {
 // Makes flow->system, if there is none.
 Status flow_provide_system(Flow *flow);
 
-// One step of dt; but a step that would end beyond `limit`, or a sliver before it, ends there.
-Status flow_step(Flow *flow, double limit);
+// Drops the values of fields that are kept by their time: users' functions may have changed since.
+void flow_forget_data(Flow *flow);
 
-// The number of steps that flow_step takes to reach `limit`.
-double flow_steps_until(const Flow *flow, double limit);
+// One step, as clock_next has it.
+Status flow_step(Flow *flow, double limit);

@@ -9,6 +9,7 @@ Status flow_state_create(const Space *space, FlowState **result) {
   for (int k = 0; k < EARLIER_LEVELS; k++)
     state->earlier[k] = ARRAY(state, double, space->extended_size);
   state->pressure = ARRAY(state, double, space->mesh->cell_count);
+  state->solved_pressure = ARRAY(state, double, space->mesh->cell_count);
   state->reaction = ARRAY(state, double, space_cell_unknown(space, 0));
   TRY(object_status(state));
   *result = object_retain(state);

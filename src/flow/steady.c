@@ -174,9 +174,12 @@ static void accept(Flow *flow) {
   memcpy(state->pressure, flow->solution + size, flow->mesh->cell_count * sizeof(double));
   memcpy(state->reaction, flow->reaction, space_cell_unknown(flow->space, 0) * sizeof(double));
   state->has_pressure = state->has_reaction = true;
+  memcpy(state->solved_pressure, state->pressure, flow->mesh->cell_count * sizeof(double));
   state->pressure_since = state->time;
+  state->solved_lag = 0;
   memset(state->gaps, 0, sizeof state->gaps);
   flow->predictors_ready = false;
+  flow->revision++;
 }
 
 Status flow_steady(Flow *flow, int max_iterations, SteadyObserver *observe, void *context,
@@ -196,6 +199,7 @@ Status flow_steady(Flow *flow, int max_iterations, SteadyObserver *observe, void
   bool *has_wall = ARRAY(scratch, bool, flow->mesh->part_count);
   TRY(object_status(scratch));
   TRY(check_walls(flow->space, has_wall));
+  flow_forget_data(flow);
   TRY(form_load(flow, newton.load));
   TRY(flow_provide_system(flow));
   TRY(find_steady_state(&newton));

@@ -1,47 +1,39 @@
 // One stepper for every scheme; flow/scheme.h has its equations.
-#include <float.h>
 #include <string.h>
 
 #include "base/report.h"
+#include "flow/clock.h"
 #include "flow/flow.h"
 #include "linalg/array.h"
 
-static const double SLIVER = 1e-5;      // of a step: less than this is added to the step before
 static const double MAX_RATIO = 8;      // between steps: beyond it the earlier level is of no use
 static const double SHORT_STEP = 0.25;  // of dt: a level this near is not worth looking back to
 
 typedef struct {
-  double tau, end;
-  bool whole;    // tau is dt
-  bool counted;  // and `end` is counted from the state's origin
-  double ratio;  // to the gap before, or 0
+  Interval interval;
+  bool sudden;   // the walls' velocity jumps at its start, so no later step may look back past it
+  double ratio;  // of its length to the gap before; or 0, to look back to nothing
 } Step;
 
-// Times that differ by less than this are the same, but for rounding.
-static double time_rounding(const Flow *flow, double time) {
-  return 1e-10 * flow->settings.dt + 4 * DBL_EPSILON * fabs(time);
+// Whether the walls' velocity now is not the state's, as when an inflow starts at once.
+static bool walls_have_jumped(Flow *flow) {
+  const Space *space = flow->space;
+  if (boundary_evaluate(flow->boundary, flow->state->time) != STATUS_OK) return true;
+  double jump = 0, speed = 0;
+  for (int k = 0; k < space->fixed_count && space->fixed[k] < space->size; k++)
+    jump = fmax(jump, fabs(flow->boundary->values[space->fixed[k]] -
+                           flow->state->velocity[space->fixed[k]]));
+  for (int i = 0; i < space_cell_unknown(space, 0); i++)
+    speed = fmax(speed, fabs(flow->state->velocity[i]));
+  return jump > 1e-8 * speed;
 }
 
-double flow_steps_until(const Flow *flow, double limit) {
-  const double span = limit - flow->state->time;
-  if (fabs(span) <= time_rounding(flow, flow->state->time)) return 0;
-  return span < 0 ? -1 : fmax(1, ceil(span / flow->settings.dt - SLIVER));
-}
-
-static Step plan_step(const Flow *flow, double limit) {
-  const FlowState *state = flow->state;
-  const double dt = flow->settings.dt;
-  Step step = {
-      .tau = dt, .end = state->time + dt, .whole = true, .counted = state->origin_dt == dt};
-  if (step.counted)
-    step.end = state->origin_time + (double)(state->steps + 1 - state->origin_steps) * dt;
-  if (step.end >= limit - SLIVER * dt - time_rounding(flow, step.end)) {
-    step.whole = fabs(step.end - limit) <= time_rounding(flow, step.end);
-    step.counted &= step.whole;
-    step.tau = step.whole ? dt : limit - state->time;
-    step.end = limit;
-  }
-  if (step.tau < MAX_RATIO * state->gaps[0]) step.ratio = step.tau / state->gaps[0];
+static Step plan_step(Flow *flow, double limit) {
+  const double gap = flow->state->gaps[0];
+  const bool looks_back = flow->settings.scheme.rule->two_step || flow->setup.convective;
+  Step step = {.interval = clock_next(flow->state, flow->settings.dt, limit),
+               .sudden = looks_back && !flow->follows_on && walls_have_jumped(flow)};
+  if (!step.sudden && step.interval.tau < MAX_RATIO * gap) step.ratio = step.interval.tau / gap;
   return step;
 }
 
@@ -71,8 +63,8 @@ static Status form_right_side(Flow *flow, const Step *step, StepCoefficients coe
     memset(sources, 0, cells * sizeof(double));
   }
   TRY(add_loads(flow, state->time, 1 - theta));
-  TRY(add_loads(flow, step->end, theta));
-  TRY(boundary_evaluate(flow->boundary, step->end));
+  TRY(add_loads(flow, step->interval.end, theta));
+  TRY(boundary_evaluate(flow->boundary, step->interval.end));
   flow->work.data_seconds += clock_seconds() - start;
   return STATUS_OK;
 }
@@ -104,21 +96,28 @@ static void learn_solution(Flow *flow, const Step *step) {
     predictor_restart(flow->velocity_predictor, flow->solution);
     predictor_restart(flow->pressure_predictor, pressure);
   }
-  flow->predictors_ready = step->whole;
+  flow->predictors_ready = step->interval.whole;
 }
 
 // The solve gives p at the θ level. CN-PI carries it on to the new level along the line from the
-// pressure before: from a whole level, that is p' = 2 p^½ − p.
+// last level's: p' = 2 p^½ − p. That rule's errors cancel only between equal steps, so after an
+// unequal one the line is drawn from the last solved pressure instead.
 static void accept_pressure(Flow *flow, const Step *step) {
   FlowState *state = flow->state;
   const TimeRule *rule = flow->settings.scheme.rule;
-  const double ahead = (1 - rule->theta) * step->tau;
-  const double behind = rule->theta * step->tau + (state->time - state->pressure_since) / 2;
+  const double *solved = flow->solution + flow->space->extended_size;
+  const size_t cells = flow->mesh->cell_count;
+  const double ahead = (1 - rule->theta) * step->interval.tau;
   const bool extrapolate = rule->extrapolates_pressure && state->has_pressure;
+  const bool even = state->pressure_since == state->time &&
+                    clock_same(ahead, state->solved_lag, flow->settings.dt, state->time);
+  const double behind = rule->theta * step->interval.tau + (even ? 0 : state->solved_lag);
   const double slope = extrapolate ? ahead / behind : 0;
-  array_combine(flow->mesh->cell_count, 1 + slope, flow->solution + flow->space->extended_size,
-                -slope, state->pressure, state->pressure);
-  state->pressure_since = ahead == 0 || extrapolate ? step->end : state->time;
+  array_combine(cells, 1 + slope, solved, -slope, even ? state->pressure : state->solved_pressure,
+                state->pressure);
+  memcpy(state->solved_pressure, solved, cells * sizeof(double));
+  state->solved_lag = ahead;
+  state->pressure_since = ahead == 0 || extrapolate ? step->interval.end : state->time;
   state->has_pressure = true;
 }
 
@@ -127,15 +126,16 @@ static void accept_velocity(Flow *flow, const Step *step) {
   const Space *space = flow->space;
   const double theta = flow->settings.scheme.rule->theta, dt = flow->settings.dt;
   const double *old = state->velocity;
-  if (step->tau < SHORT_STEP * dt && step->ratio > 0 && state->gaps[0] + step->tau < 1.5 * dt) {
-    state->gaps[0] += step->tau;
+  if (step->interval.tau < SHORT_STEP * dt && step->ratio > 0 &&
+      state->gaps[0] + step->interval.tau < 1.5 * dt) {
+    state->gaps[0] += step->interval.tau;
   } else {
     double *room = state->earlier[1];
     state->earlier[1] = state->earlier[0];
     state->earlier[0] = state->velocity;
     state->velocity = room;
     state->gaps[1] = state->gaps[0];
-    state->gaps[0] = step->tau;
+    state->gaps[0] = step->sudden ? 0 : step->interval.tau;
   }
   array_combine(space->extended_size, 1 / theta, flow->solution, 1 - 1 / theta, old,
                 state->velocity);
@@ -150,13 +150,9 @@ static void accept(Flow *flow, const Step *step) {
   accept_velocity(flow, step);
   memcpy(state->reaction, flow->reaction, space_cell_unknown(flow->space, 0) * sizeof(double));
   state->has_reaction = true;
-  if (!step->counted) {
-    state->origin_time = step->whole ? state->time : step->end;
-    state->origin_steps = state->steps + !step->whole;
-    state->origin_dt = flow->settings.dt;
-  }
-  state->time = step->end;
-  state->steps++;
+  clock_advance(state, flow->settings.dt, &step->interval);
+  flow->follows_on = true;
+  flow->revision++;
 }
 
 // The wind at the θ level, on the line through the last two such levels. Under Crank–Nicolson a
@@ -169,7 +165,7 @@ static void extrapolate_wind(const Flow *flow, const Step *step, double *wind) {
   const double lag = step->ratio > 0 && gaps[1] > 0 ? 1 - theta : 0;
   const double reach =
       lag == 0 ? theta * step->ratio
-               : (theta * step->tau + lag * gaps[0]) / (theta * gaps[0] + lag * gaps[1]);
+               : (theta * step->interval.tau + lag * gaps[0]) / (theta * gaps[0] + lag * gaps[1]);
   array_combine(size, (1 + reach) * (1 - lag), state->velocity,
                 (1 + reach) * lag - reach * (1 - lag), state->earlier[0], wind);
   array_add_scaled(size, -reach * lag, state->earlier[1], wind);
@@ -178,7 +174,7 @@ static void extrapolate_wind(const Flow *flow, const Step *step, double *wind) {
 static Status solve_step(Flow *flow, const Step *step) {
   const FlowSettings *settings = &flow->settings;
   const TimeRule *rule = settings->scheme.rule;
-  const StepCoefficients coefficients = step_coefficients(rule, step->tau, step->ratio);
+  const StepCoefficients coefficients = step_coefficients(rule, step->interval.tau, step->ratio);
   TRY(flow_provide_system(flow));
   TRY(form_right_side(flow, step, coefficients));
   guess_solution(flow);
@@ -203,18 +199,19 @@ Status flow_step(Flow *flow, double limit) {
   if (flow->settings.dt == 0)
     return FAIL(STATUS_INVALID, "stepping needs a time step: give dt, or use sim:set{ dt = ... }");
   const Step step = plan_step(flow, limit);
-  if (!(step.end > time) || !isfinite(step.end))
-    return FAIL(STATUS_INVALID, "a step of %g from t = %g is beyond the arithmetic", step.tau,
-                time);
+  if (!(step.interval.end > time) || !isfinite(step.interval.end))
+    return FAIL(STATUS_INVALID, "a step of %g from t = %g is beyond the arithmetic",
+                step.interval.tau, time);
   const Status status = solve_step(flow, &step);
+  if (status != STATUS_OK) flow_forget_data(flow);
   if (status == STATUS_NOT_CONVERGED)
-    return FAIL(
-        status, "the step from t = %g failed, and the last good state is kept: %s. %s", time,
-        status_message(),
-        flow->setup.convective
-            ? "The flow may be diverging: try a smaller dt, a finer mesh, a larger viscosity "
-              "or the scheme FPR-BDF2"
-            : "Check the scale of the viscosity, dt and the data, and the cells' shapes");
+    return FAIL(status, "the step from t = %g failed, and the last good state is kept: %s. %s",
+                time, status_message(),
+                flow->setup.convective
+                    ? "The flow may be diverging: try a smaller dt, finer or rounder cells, a "
+                      "larger viscosity "
+                      "or the scheme FPR-BDF2"
+                    : "Check the scale of the viscosity, dt and the data, and the cells' shapes");
   TRY(status);
   accept(flow, &step);
   return STATUS_OK;

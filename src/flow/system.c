@@ -7,9 +7,11 @@
 #include "base/report.h"
 
 // Sweeps allowed with a factor of K itself, and with one of an earlier K.
-enum { FRESH_LIMIT = 300, STALE_LIMIT = 40 };
+enum { FRESH_LIMIT = 300, STALE_LIMIT = 60 };
 
-static const double NEAR_RATIO = 2.1;  // between values of σ that may share a factor
+// The greatest ratio between the σ of a step and of a factor that serves it: for a whole step, and
+// for an odd one, after which the factor will be wanted again.
+static const double NEAR_RATIO = 1.6, ODD_STEP_RATIO = 6;
 
 struct System {
   const Space *space;
@@ -136,13 +138,15 @@ static Status renew_factor(System *system, const Convection *convection) {
 }
 
 // A factor of a changing matrix is renewed once a solve costs more than the average so far, its
-// making included: that keeps the average least. Costs are counted in sweeps, not seconds, so that
-// a run can be repeated.
+// making included: that keeps the average least. Without convection, it is renewed once solves with
+// another σ have cost as much as that. Costs are counted in sweeps, so that a run can be repeated.
 static void note_wear(System *system, int sweeps) {
   const long making = system->space->mesh->dim == 2 ? 40 : 100;
   system->solves++;
   system->sweeps += sweeps;
-  system->worn = system->convective && sweeps * system->solves > making + system->sweeps;
+  if (!system->convective && same_weights(system->assembled, system->factored)) system->sweeps = 0;
+  system->worn = system->convective ? sweeps * system->solves > making + system->sweeps
+                                    : system->sweeps > making;
 }
 
 static Status solve(System *system, const SaddleProblem *problem, int limit, SolveReport *report) {
@@ -161,19 +165,31 @@ static void forget_guess(const Space *space, double *pair) {
   memset(pair + space->extended_size, 0, space->mesh->cell_count * sizeof(double));
 }
 
+static bool within(double ratio, double a, double b) {
+  return a <= ratio * b && b <= ratio * a;
+}
+
+static bool factor_serves(const System *system, const Operator *op) {
+  FormWeights but_for_sigma = op->stokes;
+  but_for_sigma.mass = system->factored.mass;
+  if (!system->sweep || op->renew_factor || !same_weights(but_for_sigma, system->factored))
+    return false;
+  if (!system->convective && op->stokes.mass == system->factored.mass) return true;
+  const double ratio = op->stokes.mass == op->usual_inertia ? NEAR_RATIO : ODD_STEP_RATIO;
+  return !system->worn && within(ratio, op->stokes.mass, system->factored.mass);
+}
+
 Status system_solve(System *system, const Operator *op, const SaddleProblem *problem,
                     SolveReport *report) {
-  FormWeights to_factor = op->stokes;
-  if (op->stokes.mass < NEAR_RATIO * op->usual_inertia &&
-      op->usual_inertia < NEAR_RATIO * op->stokes.mass)
-    to_factor.mass = op->usual_inertia;
-  const bool renew = !system->sweep || system->worn || op->renew_factor ||
-                     !same_weights(to_factor, system->factored);
-  const bool own_factor = same_weights(to_factor, op->stokes);
-  if (renew) {
+  const bool renew = !factor_serves(system, op);
+  if (renew) {  // BDF2's first step makes the factor for the rest
+    FormWeights to_factor = op->stokes;
+    if (!system->worn && within(NEAR_RATIO, op->stokes.mass, op->usual_inertia))
+      to_factor.mass = op->usual_inertia;
     TRY(assemble(system, to_factor, &op->convection));
     TRY(renew_factor(system, &op->convection));
   }
+  const bool own_factor = same_weights(system->factored, op->stokes);
   if (!renew || !own_factor) TRY(assemble(system, op->stokes, &op->convection));
   if (own_factor && (renew || !system->convective))
     return solve(system, problem, FRESH_LIMIT, report);

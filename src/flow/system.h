@@ -15,7 +15,7 @@ Status system_create(const Space *space, bool convective, SolverOptions solver, 
 // K = σ M + μ A + C
 typedef struct {
   FormWeights stokes;
-  // The σ of a whole step in mid-run. Its factor also serves steps with a σ near it.
+  // The σ of a whole step in mid-run.
   double usual_inertia;
   Convection convection;  // in a convective system
   bool renew_factor;      // K is known to be far from the last one

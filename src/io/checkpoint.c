@@ -9,7 +9,7 @@
 #include "base/object.h"
 
 // The file is a sequence of little-endian words of 8 bytes: integers, doubles and text.
-enum { WORD = 8, PREAMBLE_WORDS = 3, HEADER_WORDS = 21, FACET_WORDS = 6 };
+enum { WORD = 8, PREAMBLE_WORDS = 3, HEADER_WORDS = 22, FACET_WORDS = 6 };
 _Static_assert(EARLIER_LEVELS == 2, "another number of levels needs a new format");
 static const char MAGIC[WORD] = {'E', 'G', 'F', 'L', 'O', 'W', 'C', 'K'};
 
@@ -76,7 +76,7 @@ static uint64_t fingerprint(const Mesh *mesh) {
 static uint64_t file_size(const Space *space) {
   const Mesh *mesh = space->mesh;
   return WORD *
-         (HEADER_WORDS + 3 * (uint64_t)space->size + mesh->cell_count +
+         (HEADER_WORDS + 3 * (uint64_t)space->size + 2 * (uint64_t)mesh->cell_count +
           space_cell_unknown(space, 0) + FACET_WORDS * (uint64_t)mesh->boundary_facet_count + 1);
 }
 
@@ -96,15 +96,16 @@ static Status code_mesh(Codec *codec, const Mesh *mesh, const char *name) {
 
 static void code_scalars(Codec *codec, CheckpointSettings *settings, FlowState *state) {
   code_bytes(codec, settings->scheme, CHECKPOINT_SCHEME_BYTES);
-  double *const numbers[] = {&settings->viscosity, &settings->dt,         &state->time,
-                             &state->origin_time,  &state->origin_dt,     &state->gaps[0],
-                             &state->gaps[1],      &state->pressure_since};
+  double *const numbers[] = {&settings->viscosity, &settings->dt,          &state->time,
+                             &state->origin_time,  &state->origin_dt,      &state->gaps[0],
+                             &state->gaps[1],      &state->pressure_since, &state->solved_lag};
   for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++) code_doubles(codec, numbers[i], 1);
   state->steps = code_integer(codec, state->steps, INT64_MAX / 2);
   state->origin_steps = code_integer(codec, state->origin_steps, state->steps);
   state->has_pressure = code_integer(codec, state->has_pressure, 1);
   state->has_reaction = code_integer(codec, state->has_reaction, 1);
-  codec->unsound |= state->gaps[0] < 0 || state->gaps[1] < 0 || state->pressure_since > state->time;
+  codec->unsound |= state->gaps[0] < 0 || state->gaps[1] < 0 || state->solved_lag < 0 ||
+                    state->pressure_since > state->time;
 }
 
 // A boundary facet is stored by its cell and corner, which do not depend on how facets are
@@ -130,6 +131,7 @@ static void code_state(Codec *codec, const Space *space, CheckpointSettings *set
   code_doubles(codec, state->velocity, space->size);
   for (int k = 0; k < EARLIER_LEVELS; k++) code_doubles(codec, state->earlier[k], space->size);
   code_doubles(codec, state->pressure, space->mesh->cell_count);
+  code_doubles(codec, state->solved_pressure, space->mesh->cell_count);
   code_doubles(codec, state->reaction, space_cell_unknown(space, 0));
   for (int facet = 0; facet < space->mesh->boundary_facet_count; facet++)
     code_facet(codec, space, facet, state, open);

@@ -91,6 +91,9 @@ test.case("a run saves every so many steps, and when an error ends it", function
   test.equal(saved_steps(), 7)
   sim:run { to = 1, checkpoint = "run/state", every = 100 }
   test.equal(saved_steps(), 10)
+  local other = build("stokes", "FPR-CN")
+  other:run { to = 1, checkpoint = "run/last", each = function() return not other:steady() end }
+  test.equal(build("stokes", "FPR-CN"):restore("run/last"):energy(), other:energy())
   test.fails(function() sim:run { to = 2, checkpoint = "/dev/full" } end, "No space")
   test.equal(sim.steps, 10)
 end)

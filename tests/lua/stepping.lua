@@ -129,6 +129,69 @@ test.case("CN-PI's pressure is that of the new level, also when it is chosen in 
   test.below(sim:errors().pressure_discrete, 1e-13)
 end)
 
+test.case("CN-PI's pressure stays of second order when steps are cut short", function()
+  local function pressure_error(n)
+    local sim = eg.stokes {
+      mesh = square, viscosity = 0.1, dt = 1 / n, scheme = "FPR-CN-PI",
+      exact = { velocity = { y * cos(3 * t), x * cos(3 * t) }, pressure = (x + y) * cos(t) },
+    }
+    for k = 1, n do sim:run { to = 1.11 * k / n } end
+    return sim:errors().pressure_discrete
+  end
+  test.above(flows.order(pressure_error(20), pressure_error(40)), 1.9)
+end)
+
+test.case("after a sudden start, BDF2's pressure does not swing back", function()
+  for _, make in ipairs { eg.stokes, eg.navier_stokes } do
+    local function pressure(scheme)
+      return make { mesh = square, viscosity = 0.1, dt = 0.01, scheme = scheme,
+                    boundary = { left = { 6 * y * (1 - y), 0 }, right = "outflow" },
+      }:step(3):mean_pressure("left")
+    end
+    test.near(pressure("FPR-BDF2") / pressure("FPR-BE"), 1, 0.25)
+  end
+  local sim = eg.stokes { mesh = square, viscosity = 0.1, dt = 0.01, scheme = "FPR-BDF2",
+                          boundary = { right = "outflow" } }:step(3)
+  sim:set { boundary = { left = { 1, 0 }, right = "outflow" } }
+  test.above(sim:step(2):mean_pressure("left"), 0)
+end)
+
+test.case("steps of nearly one length share a factor, and a lasting change gets its own", function()
+  for _, make in ipairs { eg.stokes, eg.navier_stokes } do
+    for _, advance in ipairs {
+      function(sim) sim:set { dt = 1.001 * sim.dt }:step() end,
+      function(sim, k) sim:run { to = 0.012 * k } end,
+      function(sim, k) sim:run { to = 0.1 * k } end,
+    } do
+      local sim = make { mesh = square, viscosity = 0.1, dt = 0.03, force = { y, 0 } }
+      for k = 1, 60 do advance(sim, k) end
+      test.below(sim:stats().factorisations, sim.steps / 6)
+    end
+  end
+  local sim = eg.stokes(with(stirred, { dt = 0.03 })):step():set { dt = 0.04 }:step(30)
+  test.equal(sim:stats().factorisations, 2)
+end)
+
+test.case("a function's values are not kept from one solve to another at its time", function()
+  local speed = 1
+  local sim = eg.stokes {
+    mesh = square, viscosity = 1, dt = 1, scheme = "FPR-BE",
+    force = function() return 0, speed end,
+    boundary = { left = function() return speed, 0 end, right = "outflow" },
+  }
+  sim:save("start")
+  for _, solve in ipairs { sim.steady, function() return sim:restore("start"):step() end } do
+    speed = 1
+    local energy = solve(sim):energy()
+    speed = 2
+    test.near(solve(sim):energy() / energy, 4, 1e-12)
+  end
+  speed = 1e300
+  test.fails(function() sim:step() end, "failed")
+  speed = 3
+  test.near(sim:step():flux("right"), 3, 1e-12)
+end)
+
 test.case("one ordering serves every simulation on a mesh", function()
   local mesh, orderings = eg.mesh.rectangle { n = 24 }, 0
   for _, scheme in ipairs { "ST-BE", "FPR-CN" } do

@@ -74,6 +74,13 @@ test.case("a formula that vanishes on the walls but for rounding is no leak", fu
   test.equal(status, 0)
 end)
 
+test.case("nor is one that vanishes at the time", function()
+  local sim = eg.stokes { mesh = square, viscosity = 1, dt = 1, boundary = {
+    left = { 6 * y * (1 - y) * sin(pi * t), 0 }, right = { cos(pi * (t - 0.5)), 0 },
+  } }
+  test.below(sim:steady():step():energy(), 1e-30)
+end)
+
 test.case("opening or closing a boundary in mid-run keeps the velocity, and goes on", function()
   local sim = eg.stokes { mesh = square, viscosity = 0.1, dt = 0.1, force = { y, 0 } }
   for _, boundary in ipairs { { left = "outflow", right = "outflow" }, "noslip" } do

@@ -59,14 +59,14 @@ class Format(unittest.TestCase):
         first = run(BUILD + 'sim:step(3):save("state") print(("%a"):format(sim:pressure()[1]))')
         with open("state", "rb") as file:
             data = file.read()
-        header = struct.unpack_from("<8s6Q16s8d4Q", data)
+        header = struct.unpack_from("<8s6Q16s9d4Q", data)
         vertices, cells, facets = 13 * 13, 2 * 12 * 12, 4 * 12
         self.assertEqual(header[:6], (b"EGFLOWCK", 1, len(data), 2, vertices, cells))
         self.assertEqual(header[7:11], (b"FPR-BDF2".ljust(16, b"\0"), 0.01, 1 / 64, 3 / 64))
-        self.assertEqual(header[13:17], (1 / 64, 1 / 64, 3 / 64, 3))
-        pressure = 21 + 3 * (2 * vertices + cells)
+        self.assertEqual(header[13:18], (1 / 64, 1 / 64, 3 / 64, 0, 3))
+        pressure = 22 + 3 * (2 * vertices + cells)
         self.assertEqual(struct.unpack_from("<d", data, 8 * pressure)[0], float.fromhex(first))
-        self.assertEqual(len(data), 8 * (pressure + cells + 2 * vertices + 6 * facets + 1))
+        self.assertEqual(len(data), 8 * (pressure + 2 * cells + 2 * vertices + 6 * facets + 1))
         self.assertEqual(struct.unpack("<Q", data[-8:])[0], zlib.crc32(data[:-8]))
 
 

@@ -42,7 +42,7 @@ local run_declaration = {
 for key, option in pairs(vtk.option_kinds) do run_declaration[key] = option end
 local read_run = options.declare("sim:run", run_declaration)
 
---- What writes a run's files, unless the present step has them already.
+--- What writes a run's files, unless the present state has them already.
 ---@param sim userdata
 ---@param run table
 ---@param keeper? Keeper
@@ -52,10 +52,11 @@ local function file_writer(sim, run, keeper)
   for key in pairs(vtk.option_kinds) do write_options[key] = run[key] end
   local series = run.vtk and vtk.series(sim, run.vtk, write_options)
   return function()
-    if written == sim.steps then return end
+    local _, _, revision = core.clock(sim)
+    if written == revision then return end
     if series then series:write() end -- first, so that a resumed series has no gap
     if keeper then keeper:save() end
-    written = sim.steps
+    written = revision
   end
 end
 

@@ -2,6 +2,7 @@
 local check = require "eg.check"
 local class = require "eg.class"
 local core = require "eg.core.checkpoint"
+local read_clock = require("eg.core.simulation").clock
 local runtime = require "eg.core.runtime"
 
 local Simulation = class.methods "simulation"
@@ -30,14 +31,16 @@ end
 ---@field sim userdata
 ---@field path string
 ---@field guard userdata holds SIGTERM back until then
----@field saved? integer the step
+---@field saved? integer the step,
+---@field revision? integer and the revision of the state
 local Keeper = {}
 Keeper.__index = Keeper
 
 function Keeper:save()
-  if self.saved == self.sim.steps then return end
+  local _, steps, revision = read_clock(self.sim)
+  if self.revision == revision then return end
   core.save(self.sim, self.path)
-  self.saved = self.sim.steps
+  self.saved, self.revision = steps, revision
 end
 
 --- A failure here must not hide the error that is ending the run.

@@ -67,7 +67,8 @@ The rules:
 - `BE`, backward Euler, is of first order, and damps.
 - `CN`, Crank–Nicolson, is of second order, and does not damp: after a sudden
   start it rings. Its pressure and forces are those of the half step.
-- `CN-PI` extrapolates that pressure to the whole step.
+- `CN-PI` extrapolates that pressure to the whole step. It needs the true
+  initial pressure, or its own oscillates for ever.
 - `BDF2` is of second order, and damps. Its first step is backward Euler.]],
       example = [[
 for _, scheme in ipairs{ "ST-BE", "FPR-BE" } do
