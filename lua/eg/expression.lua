@@ -47,6 +47,11 @@ metatable.__lt = function()
 end
 metatable.__le = metatable.__lt
 
+metatable.__mod = function()
+  check.fail("expressions have no %% or //; use a Lua function for this field")
+end
+metatable.__idiv = metatable.__mod
+
 local read_values = options.declare("expressions", {
   x = { operand }, y = { operand }, z = { operand }, t = { operand },
 })
@@ -87,6 +92,21 @@ function globals.atan(a, b)
   if b == nil then return atan_of_ratio(a) end
   if type(a) == "number" and type(b) == "number" then return atan_of_numbers(a, b) end
   return apply("atan2", "atan: each argument", a, b)
+end
+
+---@param a number|userdata
+---@return number|userdata
+function globals.cosh(a)
+  check.value(a, operand, "cosh: the argument")
+  return (globals.exp(a) + globals.exp(-a)) / 2
+end
+
+--- By way of tanh, which keeps its digits near 0.
+---@param a number|userdata
+---@return number|userdata
+function globals.sinh(a)
+  check.value(a, operand, "sinh: the argument")
+  return globals.tanh(a) * globals.cosh(a)
 end
 
 for _, name in ipairs { "min", "max" } do

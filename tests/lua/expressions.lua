@@ -129,4 +129,11 @@ test.case("mistakes are explained", function()
   test.fails(function() return math.sin({}) end, "bad argument #1 to 'sin'")
 end)
 
+test.case("sinh and cosh take numbers and expressions, and % is refused", function()
+  test.near(sinh(1e-10), 1e-10, 1e-25)
+  test.near(sinh(2 * x):diff(x) { x = 0.5 }, 2 * 1.5430806348152437, 1e-14)
+  test.near(cosh(x):diff(x) { x = -1 }, -1.1752011936438014, 1e-15)
+  test.fails(function() return x % 2 end, "no % or //")
+end)
+
 test.finish()

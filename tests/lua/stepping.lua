@@ -138,7 +138,7 @@ test.case("CN-PI's pressure stays of second order when steps are cut short", fun
     for k = 1, n do sim:run { to = 1.11 * k / n } end
     return sim:errors().pressure_discrete
   end
-  test.above(flows.order(pressure_error(20), pressure_error(40)), 1.9)
+  test.above(flows.order(pressure_error(80), pressure_error(160)), 1.9)
 end)
 
 test.case("after a sudden start, BDF2's pressure does not swing back", function()

@@ -51,10 +51,11 @@ print(wave{ t = 0 })]],
     },
     {
       name = "sin",
-      usage = "sin(a) cos(a) tan(a) exp(a) log(a [, base]) sqrt(a) abs(a) tanh(a) atan(a [, b])",
+      usage = "sin cos tan sinh cosh tanh exp sqrt abs (a)  log(a [, base])  atan(a [, b])",
       also = {
         "cos", "tan", "exp", "log", "sqrt", "abs", "tanh", "atan", "eg.sin", "eg.cos", "eg.tan",
         "eg.exp", "eg.log", "eg.sqrt", "eg.abs", "eg.tanh", "eg.atan",
+        "sinh", "cosh", "eg.sinh", "eg.cosh",
       },
       text = [[
 Each gives a number from a number, and an expression from an expression (Lua's

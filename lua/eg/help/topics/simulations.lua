@@ -31,7 +31,7 @@ scheme is given. Its fields `time`, `steps`, `dt`, `viscosity`, `scheme` and
       example = [[
 local sim = eg.stokes{
   mesh = eg.mesh.rectangle{ n = 16 }, viscosity = 0.1, dt = 0.1,
-  boundary = { top = {1, 0} },
+  boundary = { top = {1, 0} }, scheme = "FPR-BDF2",   -- which suits a sudden start
 }
 sim:run{ to = 1 }
 print(sim.time, sim:energy())]],

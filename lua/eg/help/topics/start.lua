@@ -15,7 +15,7 @@ boundary data. The language is Lua 5.4, with all its standard libraries.]],
       example = [[
 local sim = eg.stokes{
   mesh = eg.mesh.rectangle{ n = 16 },
-  viscosity = 0.1, dt = 0.1,
+  viscosity = 0.1, dt = 0.1, scheme = "FPR-BDF2",
   boundary = { top = { 4 * x * (1 - x), 0 }, default = "noslip" },
 }
 sim:run{ to = 1 }
