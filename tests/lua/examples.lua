@@ -33,9 +33,9 @@ test.case("the junction splits its flow much as three resistances would", functi
 end)
 
 test.case("the pipe flow approaches Womersley's", function()
-  local coarse, fine = run("womersley", 3), run("womersley", 7)
-  test.below(fine.difference, 0.07)
-  test.below(fine.difference, coarse.difference * 3 / 7)
+  local coarse, fine = run("womersley", 3), run("womersley", 8)
+  test.below(fine.difference, 0.05)
+  test.below(fine.difference, coarse.difference * 3 / 8)
   local ber, bei = -6.23008, 0.11603 -- Kelvin's functions at 5
   test.near(fine.peak, (1 - ber / (ber ^ 2 + bei ^ 2)) / (2 * pi), 1e-6, "the exact solution")
 end)

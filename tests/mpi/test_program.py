@@ -152,7 +152,9 @@ class Program(unittest.TestCase):
                          out_of_core = on_disk }:step()
             end))
           end"""
-        status, output, _ = finish(start(2, "-e", code, wrapper=limit))
+        # Open MPI's shared memory is a file too, and must fit.
+        status, output, _ = finish(start(2, "-e", code, wrapper=limit,
+                                         OMPI_MCA_btl_sm_segment_size=str(4 << 20)))
         self.assertEqual(status, 0)
         self.assertRegex(output, r"^false.*on rank 1, cannot keep .* GB of the factor.*\ntrue")
 

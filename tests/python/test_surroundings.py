@@ -85,19 +85,27 @@ class EveryFile(unittest.TestCase):
 class AddressSpace(unittest.TestCase):
     FLOW = "eg.stokes{ mesh = eg.mesh.%s, viscosity = 1, dt = 1, solver = '%s' }:step()"
 
-    def limited(self, megabytes, code):
+    def limited(self, megabytes, code, patience=60):
         """The exit status and the errors of a run under `ulimit -v`."""
         usual = {name: value for name, value in os.environ.items() if "NUM_THREADS" not in name}
         process = subprocess.run(
-            [EGFLOW, "-e", code], capture_output=True, encoding="utf-8", timeout=60, check=False,
-            env=usual,
+            [EGFLOW, "-e", code], capture_output=True, encoding="utf-8", timeout=patience,
+            check=False, env=usual,
             preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (megabytes << 20,) * 2))
         return process.returncode, process.stderr
 
+    def loads_in(self, megabytes):
+        """Newer OpenBLAS maps its workspace as it is loaded, and never reaches egflow without it."""
+        try:
+            return self.limited(megabytes, "", patience=5)[0] == 0
+        except subprocess.TimeoutExpired:
+            return False
+
     def test_a_flow_runs_or_is_refused(self):
+        least = 100 if self.loads_in(100) else 220
         for solver in "banded", "sparse":
             statuses = set()
-            for megabytes in range(100, 340, 30):
+            for megabytes in range(least, least + 240, 30):
                 code = self.FLOW % ("rectangle{ n = 48 }", solver)
                 status, errors = self.limited(megabytes, code)
                 self.assertRegex(errors, "^egflow: .*memory" if status else "^$")
@@ -105,6 +113,8 @@ class AddressSpace(unittest.TestCase):
             self.assertEqual(statuses, {0, 1})
 
     def test_a_factor_is_refused_without_room_for_blas(self):
+        if not self.loads_in(120):
+            self.skipTest("this OpenBLAS has its workspace from the start")
         status, errors = self.limited(120, "eg.matrix{ { 2, 1 }, { 1, 2 } }:solve{ 1, 1 }")
         self.assertEqual(status, 1)
         self.assertIn("raise `ulimit -v`", errors)
