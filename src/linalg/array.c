@@ -6,9 +6,22 @@ void array_add_scaled(size_t size, double a, const double *x, double *y) {
   array_combine(size, a, x, 1, y, y);
 }
 
+VECTORISED static void combine_range(size_t begin, size_t end, double a, const double *x, double b,
+                                     const double *y, double *z) {
+#pragma omp simd
+  for (size_t i = begin; i < end; i++) z[i] = a * x[i] + b * y[i];
+}
+
+// The pieces do not depend on the number of threads, so neither does the rounding.
 void array_combine(size_t size, double a, const double *x, double b, const double *y, double *z) {
-#pragma omp parallel for simd if (parallel : size > ARRAY_PARALLEL_SIZE)
-  for (size_t i = 0; i < size; i++) z[i] = a * x[i] + b * y[i];
+  enum { PIECE = 2048 };
+  if (size <= ARRAY_PARALLEL_SIZE) {
+    combine_range(0, size, a, x, b, y, z);
+    return;
+  }
+#pragma omp parallel for
+  for (size_t first = 0; first < size; first += PIECE)
+    combine_range(first, size - first < PIECE ? size : first + PIECE, a, x, b, y, z);
 }
 
 // `context` points to the three arrays: weights, x and y.

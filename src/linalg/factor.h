@@ -58,6 +58,10 @@ Status factor_plan(const Pattern *pattern, const int *nodes, FactorMethod method
 // STATUS_INDEFINITE or STATUS_SINGULAR if the method breaks down.
 Status factor_create(FactorPlan *plan, const Sparse *matrix, Factor **result);
 
+// Lets a factor that only preconditions keep its numbers in single precision, so that a solve reads
+// half as much memory. A solver that cannot do so leaves it as it is.
+void factor_round(Factor *factor);
+
 // x = A⁻¹ b, without allocating. Both arrays have an entry for each row of the pattern, and may be
 // the same array. Unknowns that were left out get zero.
 Status factor_solve(Factor *factor, const double *b, double *x);

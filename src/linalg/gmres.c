@@ -14,6 +14,7 @@ enum { CHUNKS = 32, PIECE = 1024 };
 
 struct Gmres {
   size_t size;
+  int steps;                            // of the last cycle
   double *basis[GMRES_MAX_STEPS + 1];   // orthonormal
   double *directions[GMRES_MAX_STEPS];  // the preconditioned basis
   // The Hessenberg matrix by columns, made triangular by Givens rotations, and its right side.
@@ -149,10 +150,27 @@ Status gmres_improve(Gmres *gmres, const LinearProblem *problem, const double *r
     TRY(extend_basis(gmres, problem, steps));
     if (!triangulate(gmres, steps)) break;
   }
+  gmres->steps = steps;
   for (int j = steps - 1; j >= 0; j--) {
     const double coefficient = gmres->right[j] / gmres->columns[j][j];
     for (int i = 0; i < j; i++) gmres->right[i] -= coefficient * gmres->columns[j][i];
     array_add_scaled(gmres->size, coefficient, gmres->directions[j], x);
   }
   return STATUS_OK;
+}
+
+// Undoing the rotations on the last entry of the right side gives the residual in the basis. After
+// a sine of zero the last vector has no norm, though it may have entries whose weight is zero.
+bool gmres_recall_residual(const Gmres *gmres, double target, double *residual) {
+  const int steps = gmres->steps;
+  double rest = gmres->right[steps];
+  if (steps == 0 || !(fabs(rest) <= target) || gmres->sines[steps - 1] == 0) return false;
+  const double *sum = gmres->basis[steps];
+  double weight = gmres->cosines[steps - 1] * rest;
+  for (int j = steps - 1; j >= 0; j--, sum = residual, weight = 1) {
+    rest *= -gmres->sines[j];
+    array_combine(gmres->size, weight, sum, j > 0 ? gmres->cosines[j - 1] * rest : rest,
+                  gmres->basis[j], residual);
+  }
+  return true;
 }

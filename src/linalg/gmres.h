@@ -30,3 +30,7 @@ bool gmres_has_room(const Gmres *gmres, int steps);
 // or after GMRES_MAX_STEPS. Stopping short is not a failure: the caller checks the new residual.
 Status gmres_improve(Gmres *gmres, const LinearProblem *problem, const double *residual,
                      double target, int limit, double *x);
+
+// If the last cycle brought the residual's norm down to `target`, this gives true, and sets
+// `residual` from the basis, which spares a product. It lacks only the rounding of `x`.
+bool gmres_recall_residual(const Gmres *gmres, double target, double *residual);

@@ -4,6 +4,7 @@
 
 #include "base/threads.h"
 #include "linalg/direct/graph.h"
+#include "linalg/gmres.h"
 #include "support/solver_tests.h"
 
 static SolverOptions unpivoted = {.kind = SOLVER_SPARSE, .diagonal_pivots = true};
@@ -47,6 +48,64 @@ static void any_number_of_threads_gives_the_same_bits(void **state) {
     assert_ok(factor_matrix(matrix, NULL, FACTOR_CHOLESKY, sparse, &again));
     assert_ok(factor_solve(again, b, x));
     assert_memory_equal(x, first, sizeof x);
+  }
+}
+
+// A matrix whose scale a float cannot hold keeps its doubles.
+static void rounding_leaves_single_precision_at_any_scale(void **state) {
+  (void)state;
+  EACH_METHOD(method)
+  for (int exponent = -60; exponent <= 60; exponent += 15) {
+    OWNED Sparse *matrix = grid_matrix(10, 11, 12, method == FACTOR_LU);
+    for (int64_t k = 0; k < sparse_entries(matrix); k++) matrix->values[k] *= pow(10, exponent);
+    OWNED Factor *factor = NULL;
+    assert_ok(factor_matrix(matrix, NULL, method, unpivoted, &factor));
+    factor_round(factor);
+    factor_round(factor);
+    const double error = solve_error(factor, matrix, NULL);
+    assert_true(error < (abs(exponent) == 60 ? 1e-11 : 1e-5));
+    assert_true(error > 1e-9 || exponent != 0);
+  }
+}
+
+typedef struct {
+  const Sparse *matrix;
+  Factor *factor;
+} Preconditioned;
+
+static void multiply(void *context, const double *x, double *y) {
+  sparse_multiply(((Preconditioned *)context)->matrix, x, y);
+}
+
+static Status precondition(void *context, const double *r, double *z) {
+  return factor_solve(((Preconditioned *)context)->factor, r, z);
+}
+
+static void gmres_recalls_the_residual_even_where_it_has_no_weight(void **state) {
+  (void)state;
+  enum { SIZE = 2 * 12 * 12 };
+  OWNED Sparse *matrix = grid_matrix(12, 12, 1, 1);
+  OWNED Sparse *other = grid_matrix(12, 12, 1, 0);
+  int nodes[SIZE];
+  double b[SIZE], weights[SIZE], recalled[SIZE];
+  for (int i = 0; i < SIZE; i++) {
+    nodes[i] = i % 7 ? i : -1;
+    weights[i] = nodes[i] < 0 ? 0 : 2 + noise();
+    b[i] = noise();
+  }
+  OWNED Factor *factor = NULL;
+  OWNED Gmres *gmres = NULL;
+  assert_ok(factor_matrix(other, nodes, FACTOR_LU, unpivoted, &factor));
+  assert_ok(gmres_create(SIZE, &gmres));
+  const LinearProblem problem = {
+      &(Preconditioned){matrix, factor}, multiply, precondition, weights, false, NULL};
+  for (int steps = 1; steps <= 4; steps++) {
+    double x[SIZE] = {0};
+    assert_ok(gmres_improve(gmres, &problem, b, 0, steps, x));
+    assert_false(gmres_recall_residual(gmres, 1e-12, recalled));
+    assert_true(gmres_recall_residual(gmres, INFINITY, recalled));
+    for (int i = 0; i < SIZE; i++)
+      assert_true(fabs(b[i] - sparse_row_dot(matrix, i, x) - recalled[i]) < 1e-13);
   }
 }
 
@@ -119,6 +178,8 @@ int main(void) {
       cmocka_unit_test(refuses_what_will_not_fit),
       cmocka_unit_test(refuses_bad_requests),
       cmocka_unit_test(any_number_of_threads_gives_the_same_bits),
+      cmocka_unit_test(rounding_leaves_single_precision_at_any_scale),
+      cmocka_unit_test(gmres_recalls_the_residual_even_where_it_has_no_weight),
       cmocka_unit_test(sigterm_waits_for_metis),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

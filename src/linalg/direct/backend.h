@@ -20,6 +20,8 @@ typedef struct {
 
   // x = A⁻¹ x
   Status (*solve)(Factor *factor, double *x);
+
+  void (*round)(Factor *factor);  // see factor_round; or NULL
 } Backend;
 
 struct FactorPlan {

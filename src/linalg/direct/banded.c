@@ -79,5 +79,5 @@ static Status solve(Factor *factor, double *x) {
   return STATUS_OK;
 }
 
-const Backend banded_backend = {SOLVER_BANDED, "use solver = \"sparse\"", analyse, factorise,
-                                solve};
+const Backend banded_backend = {SOLVER_BANDED, "use solver = \"sparse\"", analyse, factorise, solve,
+                                NULL};

@@ -161,6 +161,10 @@ Status factor_create(FactorPlan *plan, const Sparse *matrix, Factor **result) {
   return STATUS_OK;
 }
 
+void factor_round(Factor *factor) {
+  if (factor->numbers && factor->plan->backend->round) factor->plan->backend->round(factor);
+}
+
 Status factor_solve(Factor *factor, const double *b, double *x) {
   const Order *order = factor->plan->order;
   double *work = factor->work;

@@ -139,4 +139,5 @@ static Status factorise(Factor *factor, const Sparse *matrix) {
   return STATUS_OK;
 }
 
-const Backend umfpack_backend = {SOLVER_SPARSE, SUITESPARSE_REMEDY, analyse, factorise, solve};
+const Backend umfpack_backend = {SOLVER_SPARSE, SUITESPARSE_REMEDY, analyse, factorise, solve,
+                                 NULL};

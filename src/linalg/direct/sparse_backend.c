@@ -13,6 +13,7 @@ typedef struct {
 
 typedef struct {
   double *l, *m;
+  bool is_rounded;
 } Numbers;
 
 static Status analyse(FactorPlan *plan, const Graph *graph) {
@@ -51,8 +52,22 @@ static Status factorise(Factor *factor, const Sparse *matrix) {
 static Status solve(Factor *factor, double *x) {
   const Analysis *analysis = factor->plan->analysis;
   const Numbers *numbers = factor->numbers;
-  schedule_solve(analysis->schedule, numbers->l, numbers->m, x);
+  schedule_solve(analysis->schedule, (Packed){numbers->l, numbers->is_rounded},
+                 (Packed){numbers->m, numbers->is_rounded}, x);
   return STATUS_OK;
 }
 
-const Backend supernodal_backend = {SOLVER_SPARSE, SUITESPARSE_REMEDY, analyse, factorise, solve};
+static void round_numbers(Factor *factor) {
+  const Analysis *analysis = factor->plan->analysis;
+  const int64_t count = analysis->schedule->room;
+  Numbers *numbers = factor->numbers;
+  if (numbers->is_rounded || !packed_can_round(numbers->l, count) ||
+      !packed_can_round(numbers->m, count))
+    return;
+  packed_round(numbers->l, count);
+  if (numbers->m != numbers->l) packed_round(numbers->m, count);
+  numbers->is_rounded = true;
+}
+
+const Backend supernodal_backend = {SOLVER_SPARSE, SUITESPARSE_REMEDY, analyse, factorise,
+                                    solve,         round_numbers};

@@ -54,4 +54,4 @@ PanelRange schedule_task(const Schedule *schedule, int task);
 
 // x = (L Mᵀ)⁻¹ x, for two packed lower triangles, which for Cholesky are the same. The array x has
 // `size` entries, followed by `spare` more as work space.
-void schedule_solve(const Schedule *schedule, const double *l, const double *m, double *x);
+void schedule_solve(const Schedule *schedule, Packed l, Packed m, double *x);

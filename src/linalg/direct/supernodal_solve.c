@@ -17,8 +17,7 @@ static int chunk_start(const Schedule *schedule, const Panel *panel, int chunk) 
   return panel->height / TILE * chunk / schedule->chunks * TILE;
 }
 
-static void forward_split(const Schedule *schedule, const Panel *panel, const double *values,
-                          double *x) {
+static void forward_split(const Schedule *schedule, const Panel *panel, Packed values, double *x) {
   panel_forward_triangle(panel, values, x);
 #pragma omp parallel for
   for (int chunk = 0; chunk < schedule->chunks; chunk++)
@@ -26,8 +25,7 @@ static void forward_split(const Schedule *schedule, const Panel *panel, const do
                             chunk_start(schedule, panel, chunk + 1), x);
 }
 
-static void backward_split(const Schedule *schedule, const Panel *panel, const double *values,
-                           double *x) {
+static void backward_split(const Schedule *schedule, const Panel *panel, Packed values, double *x) {
   double *products = x + schedule->size + schedule->spare - schedule->chunks * PANEL_WIDTH;
 #pragma omp parallel for
   for (int chunk = 0; chunk < schedule->chunks; chunk++)
@@ -39,7 +37,7 @@ static void backward_split(const Schedule *schedule, const Panel *panel, const d
   panel_backward_triangle(panel, values, x);
 }
 
-static void forward(const Schedule *schedule, const double *values, double *x) {
+static void forward(const Schedule *schedule, Packed values, double *x) {
 #pragma omp parallel for schedule(dynamic) if (schedule->entries >= PARALLEL_FACTOR)
   for (int t = 0; t < schedule->subtree_count; t++) {
     const Subtree *subtree = &schedule->subtrees[t];
@@ -60,7 +58,7 @@ static void forward(const Schedule *schedule, const double *values, double *x) {
   }
 }
 
-static void backward(const Schedule *schedule, const double *values, double *x) {
+static void backward(const Schedule *schedule, Packed values, double *x) {
   for (int k = schedule->top_count - 1; k >= 0; k--) {
     const Panel *panel = &schedule->panels[schedule->top[k]];
     if (is_split(panel))
@@ -76,7 +74,7 @@ static void backward(const Schedule *schedule, const double *values, double *x) 
   }
 }
 
-void schedule_solve(const Schedule *schedule, const double *l, const double *m, double *x) {
+void schedule_solve(const Schedule *schedule, Packed l, Packed m, double *x) {
   forward(schedule, l, x);
   backward(schedule, m, x);
 }

@@ -167,4 +167,5 @@ static Status factorise(Factor *factor, const Sparse *matrix) {
 }
 
 const Backend mumps_backend = {SOLVER_MUMPS, "give rank 0 more memory, or use a coarser mesh",
-                               analyse, factorise, solve};
+                               analyse,      factorise,
+                               solve,        NULL};
