@@ -4,7 +4,7 @@
 // of images is its unknown. Matrices and loads have entries only there.
 #pragma once
 
-#include "fem/space.h"
+#include "fem/batches.h"
 
 // An object, which holds the space. It uses nothing of that which boundary conditions change.
 typedef struct {
@@ -13,12 +13,16 @@ typedef struct {
   int size;                // the number of nodes
   int *unknowns, *parts;   // by node; the second gives its part of the mesh
   const Quadrature *rule;  // coefficients are given by cell, and then by point of this rule
-  Sparse *mass;            // every matrix has its pattern
-  double *volumes;         // by unknown: the integral of its Bernstein polynomial
+  const Pattern *pattern;  // of a matrix that couples the unknowns of each cell
+  // By unknown: the integral of its polynomial, and of its Bernstein polynomial.
+  double *integrals, *volumes;
   // For assembly:
   double (*shapes)[CELL_NODES_MAX];  // by point of the rule
   int *places;  // by cell: where each entry of its matrix lies among a matrix's values
   double (*locals)[CELL_NODES_MAX][CELL_NODES_MAX];
+  // For products: a batch's mass is its scale times a triangle, as below.
+  const Batches *batches;
+  Lanes *masses, *mass_scales;
 } ScalarSpace;
 
 Status scalar_space_create(const Space *velocities, ScalarSpace **result);
@@ -27,27 +31,52 @@ Status scalar_space_create(const Space *velocities, ScalarSpace **result);
 double scalar_at(const Numbering *dofs, const double *values, int cell, const double at[4],
                  Vec3 *gradient);
 
+void scalar_cell_unknowns(const ScalarSpace *space, int cell, int *unknowns);
+
 // The first gives each node its unknown's value. The second moves each node's load to its unknown.
 void scalar_spread(const ScalarSpace *space, double *values);
 void scalar_fold(const ScalarSpace *space, double *load);
 
-// These add a form to a matrix: (a c, q) and (k ∇c, ∇q). NULL stands for a = 1.
+// Adds (a c, q) to a matrix with the space's pattern.
 void scalar_add_mass(const ScalarSpace *space, const double *a, Sparse *matrix);
-void scalar_add_diffusion(const ScalarSpace *space, const double *k, Sparse *matrix);
 
-// What assembles the convection by the velocities of one space (an object, which holds both
-// spaces).
-typedef struct Carrier Carrier;
-
-Status carrier_create(const ScalarSpace *space, const Space *velocities, Carrier **result);
-const Space *carrier_velocities(const Carrier *carrier);
-
-// Sets the matrix to (U·∇c, q).
-void carrier_assemble(Carrier *carrier, const double *wind, Sparse *matrix);
-
-// Adds (k ∂c/∂n, ∂q/∂n) on one cell, for a direction n.
+// Adds (k ∂c/∂n, ∂q/∂n) on one cell, for a direction n, to a matrix that couples its unknowns.
 void scalar_add_diffusion_along(const ScalarSpace *space, int cell, Vec3 direction, double k,
                                 Sparse *matrix);
+
+// The symmetric matrices of a batch's cells are kept as a lower triangle, by rows, of this size.
+static inline int scalar_triangle_size(const ScalarSpace *space) {
+  return space->dofs->nodes_per_cell * (space->dofs->nodes_per_cell + 1) / 2;
+}
+
+// Sets a triangle for each batch to (k ∇c, ∇q).
+void scalar_set_diffusion(const ScalarSpace *space, const double *k, Lanes *triangles);
+
+// What holds a wind U, which is a velocity of one space (an object, which holds the space).
+typedef struct Carrier Carrier;
+
+Status carrier_create(const Space *velocities, Carrier **result);
+const Space *carrier_velocities(const Carrier *carrier);
+void carrier_set_wind(Carrier *carrier, const double *wind);
+
+// The form inertia · (c, q) + (k ∇c, ∇q) + (U·∇c, q). NULL leaves a term out.
+typedef struct {
+  const ScalarSpace *space;
+  double inertia;
+  const Lanes *diffusion;
+  const Carrier *carrier;
+} ScalarTransport;
+
+// sum = load + the form of `values`. `load` may be NULL.
+void scalar_transport_apply(const ScalarTransport *transport, const double *values,
+                            const double *load, double *sum);
+
+// sum += the form of `values`, which vanish on all but a few cells. `is_chosen` marks those.
+void scalar_transport_add_on(const ScalarTransport *transport, const bool *is_chosen,
+                             const double *values, double *sum);
+
+// Adds the form to a matrix with the space's pattern.
+void scalar_transport_assemble(const ScalarTransport *transport, Sparse *matrix);
 
 // ∫_T f N for each node of a cell, from f at the points of any rule.
 void scalar_integrate(const ScalarSpace *space, int cell, const Quadrature *rule, const double *f,
@@ -57,6 +86,10 @@ void scalar_integrate(const ScalarSpace *space, int cell, const Quadrature *rule
 typedef struct {
   double low, high;
 } Bounds;
+
+static inline bool bounds_limit(Bounds bounds) {
+  return isfinite(bounds.low) || isfinite(bounds.high);
+}
 
 // Moves the midpoints of edges that are fixed, so that the scalar is within bounds all along them.
 void scalar_bound_fixed(const ScalarSpace *space, Bounds bounds, const bool *is_fixed,

@@ -15,25 +15,33 @@ static void list_cells(const Mesh *mesh, bool curved, int first, Batches *batche
   for (; count % LANES; count++) cells[count] = cells[count - 1];
 }
 
+// Lists a cell's nodes if there are `unknowns`, and otherwise its velocity's degrees of freedom.
+static int list_cell_dofs(const Space *space, const int *unknowns, int cell, int *dofs) {
+  if (!unknowns) return space->element->cell_dofs(space, cell, dofs);
+  for (int k = 0; k < space->dofs.nodes_per_cell; k++)
+    dofs[k] = unknowns[numbering_cell_nodes(&space->dofs, cell)[k]];
+  return space->dofs.nodes_per_cell;
+}
+
 // Fills in `dofs`, and `targets`, which has a row for each term with its degree of freedom if any.
-static void list_dofs(const Space *space, Batches *batches, Pattern *targets) {
+static void list_dofs(const Space *space, const int *unknowns, Batches *batches, Pattern *targets) {
   int64_t count = 0, row = 0;
   for (int batch = 0; batch < batches->count; batch++) {
     const int *cells = batches->cells[batch];
     int dofs[LANES][PATCH_MAX], sizes[LANES];
     for (int lane = 0; lane < LANES; lane++)
-      sizes[lane] = space->element->cell_dofs(space, cells[lane], dofs[lane]);
+      sizes[lane] = list_cell_dofs(space, unknowns, cells[lane], dofs[lane]);
     for (int j = 0; j < batches->width; j++)
       for (int lane = 0; lane < LANES; lane++) {
-        const bool repeated = lane > 0 && cells[lane] == cells[lane - 1];
         if (j < sizes[lane]) batches->dofs[row / LANES][lane] = dofs[lane][j];
-        if (j < sizes[lane] && !repeated) targets->indices[count++] = dofs[lane][j];
+        if (j < sizes[lane] && !batch_repeats(cells, lane))
+          targets->indices[count++] = dofs[lane][j];
         targets->starts[++row] = count;
       }
   }
 }
 
-Status batches_create(const Space *space, int width, Batches **result) {
+static Status create(const Space *space, const int *unknowns, int width, Batches **result) {
   const Mesh *mesh = space->mesh;
   const int straight = (mesh->cell_count - mesh->curved_count + LANES - 1) / LANES;
   const int count = straight + (mesh->curved_count + LANES - 1) / LANES;
@@ -53,12 +61,21 @@ Status batches_create(const Space *space, int width, Batches **result) {
   list_cells(mesh, true, straight, batches);
   OWNED Pattern *targets = NULL;
   OWNED Pattern *sums = NULL;
-  TRY(pattern_create((int)rows * LANES, space->dofs.extended_size, rows * LANES, &targets));
-  list_dofs(space, batches, targets);
+  const int size = unknowns ? space->dofs.node_count : space->dofs.extended_size;
+  TRY(pattern_create((int)rows * LANES, size, rows * LANES, &targets));
+  list_dofs(space, unknowns, batches, targets);
   TRY(pattern_transpose(targets, &sums));
   if (!(batches->sums = object_hold(batches, sums))) return STATUS_NO_MEMORY;
   *result = object_retain(batches);
   return STATUS_OK;
+}
+
+Status batches_create(const Space *space, int width, Batches **result) {
+  return create(space, NULL, width, result);
+}
+
+Status batches_create_nodal(const Space *space, const int *unknowns, Batches **result) {
+  return create(space, unknowns, space->dofs.nodes_per_cell, result);
 }
 
 // The curved batches cost more, so each thread gets its share of each kind.
@@ -73,12 +90,12 @@ void batches_visit(const Batches *batches, void (*work)(const void *context, int
   }
 }
 
-void batches_add_terms(const Batches *batches, double *sum) {
+void batches_sum_terms(const Batches *batches, const double *start, double *sum) {
   const Pattern *sums = batches->sums;
   const double *terms = (const double *)batches->terms;
 #pragma omp parallel for schedule(static, 512) if (batches->count > PARALLEL_BATCHES)
   for (int dof = 0; dof < sums->rows; dof++) {
-    double total = sum[dof];
+    double total = start ? start[dof] : 0;
     for (int64_t at = sums->starts[dof]; at < sums->starts[dof + 1]; at++)
       total += terms[sums->indices[at]];
     sum[dof] = total;

@@ -11,17 +11,26 @@
 typedef struct Batches {
   int count, straight_count, width;
   int (*cells)[LANES];  // by batch
-  int (*dofs)[LANES];   // at batch * width + j: entry j of Element.cell_dofs
+  int (*dofs)[LANES];   // at batch * width + j: the cell's degree of freedom j
   Lanes *terms;         // in the same layout
   const Pattern *sums;  // by degree of freedom: its places in `terms`, taken as doubles
 } Batches;
 
-// `width` is at least the number of any cell's degrees of freedom.
+// For a velocity, in the order of Element.cell_dofs. No cell has more than `width` of them.
 Status batches_create(const Space *space, int width, Batches **result);
+
+// For one number at each node, whose place `unknowns` gives. The cells are in the same batches.
+Status batches_create_nodal(const Space *space, const int *unknowns, Batches **result);
+
+// Whether a lane of a batch's `cells` only fills it up.
+static inline bool batch_repeats(const int cells[LANES], int lane) {
+  return lane > 0 && cells[lane] == cells[lane - 1];
+}
 
 // Calls `work` for each batch, on all threads.
 void batches_visit(const Batches *batches, void (*work)(const void *context, int batch),
                    const void *context);
 
-// Adds the terms to a velocity, in an order that does not depend on the number of threads.
-void batches_add_terms(const Batches *batches, double *sum);
+// sum = start + the terms, in an order that does not depend on the number of threads. `start` may
+// be `sum`, or NULL for zeros.
+void batches_sum_terms(const Batches *batches, const double *start, double *sum);

@@ -56,6 +56,7 @@ typedef struct {
   const struct Batches *batches;
   const double *velocity;  // the wind, or the velocity to be convected
   double weight;           // of the wind
+  bool only_carries;       // `set_wind` may leave out what `carry` does not need
 } KernelCall;
 
 // The convection of the cells and of all but the open facets, without a matrix. Each pass deals
@@ -65,8 +66,8 @@ typedef struct {
   void (*set_wind)(const void *call, int batch);
   void (*prepare)(const void *call, int batch);  // what `convect` needs of other batches; or NULL
   void (*convect)(const void *call, int batch);  // writes the terms of C velocity
-  // For a scalar: ∫_T N_a W·∇N_b at a · n + b, for the n Lagrange polynomials of u^C.
-  void (*carry)(const void *call, int batch, Lanes *matrix);
+  // For a scalar with the values `c` at u^C's nodes: adds ∫_T N_a W·∇c to terms[a].
+  void (*carry)(const void *call, int batch, const Lanes *c, Lanes *terms);
 } ConvectionKernel;
 
 typedef struct {

@@ -43,10 +43,11 @@ Status jumps_assemble(const Jumps *jumps, JumpTerms terms, Sparse *matrix);
 Status jumps_assemble_within_cells(const Jumps *jumps, Sparse *matrix);
 
 // A scalar, which has one number for each node, takes the place of u^C, and its diffusivity that of
-// μ. This is sum += j(W; values, ·).
-void jumps_add_scalar(const Jumps *jumps, const double *values, double *sum);
+// μ. This is sum += j(W; values, ·): on the facets that `is_chosen` marks, or for NULL on all.
+void jumps_add_scalar(const Jumps *jumps, const bool *is_chosen, const double *values, double *sum);
 
-// The pattern of a scalar's matrix with the jumps, and their terms in it. `unknowns` gives each
-// node's row.
+// The pattern of a scalar's matrix with the jumps. `unknowns` gives each node's row.
 Status jumps_scalar_pattern(const Jumps *jumps, const int *unknowns, Pattern **result);
-Status jumps_assemble_scalar(const Jumps *jumps, const int *unknowns, Sparse *matrix);
+
+// Adds the terms `exactly`, to a matrix with that pattern; or else their stand-in within the cells.
+Status jumps_assemble_scalar(const Jumps *jumps, const int *unknowns, bool exactly, Sparse *matrix);

@@ -72,6 +72,26 @@ double space_boundary_flux(const Space *space, const double *velocity, int facet
          enriched_flux(space, space_facet_kind(space, facet), velocity, facet);
 }
 
+bool space_seals(const Space *space, const double *velocity, int facet) {
+  const Numbering *dofs = &space->dofs;
+  if (is_open(space_facet_kind(space, facet)) || velocity[numbering_facet_dof(dofs, facet)] != 0)
+    return false;
+  int nodes[FACET_NODES_MAX];
+  numbering_facet_nodes(dofs, facet, nodes);
+  const int dim = space->mesh->dim;
+  bool moves[3] = {false};  // along each axis
+  for (int a = 0; a < dofs->nodes_per_facet; a++)
+    for (int i = 0; i < dim; i++) moves[i] |= velocity[nodes[a] * dim + i] != 0;
+  if (!moves[0] && !moves[1] && !moves[2]) return true;
+  for (int i = 0; i < dim; i++) {
+    bool is_level = !moves[i];
+    for (int a = 1; a < dofs->nodes_per_facet && is_level; a++)
+      is_level = dofs->positions[nodes[a]].at[i] == dofs->positions[nodes[0]].at[i];
+    if (is_level) return true;
+  }
+  return false;
+}
+
 void space_carry_over(const Space *space, const FacetKind *old_kinds, double *velocity) {
   for (int facet = 0; facet < space->mesh->boundary_facet_count; facet++)
     velocity[numbering_facet_dof(&space->dofs, facet)] +=

@@ -48,5 +48,9 @@ double continuous_flux(const Space *space, const double *velocity, int facet);
 // ∫_e U·n, outwards.
 double space_boundary_flux(const Space *space, const double *velocity, int facet);
 
+// A quick test that U·n is zero all over a boundary facet. It knows walls at rest, and those at
+// right angles to an axis.
+bool space_seals(const Space *space, const double *velocity, int facet);
+
 // Rewrites the δ_e of a velocity whose boundary facets had other kinds, so that U stays the same.
 void space_carry_over(const Space *space, const FacetKind *old_kinds, double *velocity);

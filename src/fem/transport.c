@@ -45,7 +45,7 @@ void transport_add(Transport *transport, const double *velocity, double *sum) {
   transport->call->velocity = velocity;
   if (kernel->prepare) batches_visit(batches, kernel->prepare, transport->call);
   batches_visit(batches, kernel->convect, transport->call);
-  batches_add_terms(batches, sum);
+  batches_sum_terms(batches, sum, sum);
   for (int k = 0; k < transport->open_count; k++) {
     LocalMatrix local;
     space->element->facet_convection(space, &transport->convection, transport->open_facets[k],

@@ -10,6 +10,7 @@
 #include "flow/scalars.h"
 #include "linalg/array.h"
 #include "mesh/geometry.h"
+#include "solve/anderson.h"
 
 // Changes in a round: the one to aim for, and the one to accept once they stop shrinking.
 static const double CONVERGED = 1e-10, NEARLY_CONVERGED = 1e-8;

@@ -28,10 +28,9 @@ static Status allocate_room(Scalar *scalar) {
   scalar->samples = ARRAY(scalar, double, scalar->places.count);
   scalar->source_load = ARRAY(scalar, double, space->size);
   scalar->cell_diffusivities = ARRAY(scalar, double, mesh->cell_count);
-  OWNED Sparse *diffusion = NULL;
+  scalar->diffusion =
+      ARRAY(scalar, Lanes, (size_t)space->batches->count * scalar_triangle_size(space));
   OWNED Sampler *sampler = NULL;
-  TRY(sparse_create(space->mass->pattern, &diffusion));
-  scalar->diffusion = object_hold(scalar, diffusion);
   if (scalar->settings.source) {
     TRY(sampler_create(mesh, mesh->dim, scalar->flow->setup.degree, 1, &sampler));
     scalar->sampler = object_hold(scalar, sampler);
@@ -135,8 +134,7 @@ Status scalar_update_diffusion(Scalar *scalar, const ScalarMoment *at) {
   if (datum_is_current(field, scalar->diffusion_time, at->time)) return STATUS_OK;
   TRY(sample_cells(scalar, scalar->diffusivity, at, scalar->samples));
   TRY(datum_refuse_negative(field, scalar->flow->mesh, &scalar->places, scalar->samples, at->time));
-  memset(scalar->diffusion->values, 0, sparse_entries(scalar->diffusion) * sizeof(double));
-  scalar_add_diffusion(scalar->space, scalar->samples, scalar->diffusion);
+  scalar_set_diffusion(scalar->space, scalar->samples, scalar->diffusion);
   memset(scalar->cell_diffusivities, 0, scalar->flow->mesh->cell_count * sizeof(double));
   for (size_t i = 0; i < scalar->places.count; i++)
     scalar->cell_diffusivities[i / rule->count] +=

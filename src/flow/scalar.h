@@ -33,7 +33,7 @@ typedef struct {
   double *samples;    // at those places
   Evaluator *diffusivity, *sources[2];
   Sampler *sampler;
-  Sparse *diffusion;
+  Lanes *diffusion;            // see scalar_set_diffusion
   double *cell_diffusivities;  // means
   double *source_load;
   const Field *loaded_source;

@@ -38,8 +38,10 @@ static Status list_fixed_nodes(ScalarBoundary *boundary, ScalarPiece *piece) {
   for (int i = 0; i < piece->facet_count; i++) {
     int nodes[FACET_NODES_MAX];
     numbering_facet_nodes(dofs, piece->facets[i], nodes);
+    const double area = facet_geometry(dofs->mesh, piece->facets[i]).area;
     for (int a = 0; a < dofs->nodes_per_facet; a++) {
       const int unknown = boundary->space->unknowns[nodes[a]];
+      boundary->areas[unknown] += area;
       if (is_listed[unknown]) continue;
       is_listed[unknown] = true;
       boundary->sharers[unknown]++;
@@ -92,9 +94,27 @@ static Status make_pieces(ScalarBoundary *boundary, const char *name,
     if (given == SCALAR_VALUE) TRY(list_fixed_nodes(boundary, piece));
     if (given >= SCALAR_FLUX) TRY(list_facet_places(boundary, piece));
   }
-  for (int node = 0; node < boundary->space->size; node++)
+  for (int node = 0; node < boundary->space->size; node++) {
     boundary->is_fixed[node] = boundary->sharers[boundary->space->unknowns[node]] > 0;
+    if (boundary->is_fixed[node]) boundary->fixed_nodes[boundary->fixed_count++] = node;
+  }
   return STATUS_OK;
+}
+
+static Status make_terms(ScalarBoundary *boundary) {
+  const Mesh *mesh = boundary->flow->mesh;
+  const int count = mesh->boundary_facet_count, width = boundary->space->dofs->nodes_per_cell;
+  SCRATCH(scratch);
+  int *patches = ARRAY(scratch, int, (size_t)count *width);
+  if (!patches) return STATUS_NO_MEMORY;
+  for (int facet = 0; facet < count; facet++)
+    scalar_cell_unknowns(boundary->space, mesh->facets[facet].cells[0],
+                         patches + (long)facet * width);
+  OWNED Pattern *pattern = NULL;
+  OWNED Sparse *terms = NULL;
+  TRY(pattern_from_patches(boundary->space->size, patches, count, width, &pattern));
+  TRY(sparse_create(pattern, &terms));
+  return (boundary->terms = object_hold(boundary, terms)) ? STATUS_OK : STATUS_NO_MEMORY;
 }
 
 Status scalar_boundary_create(const Flow *flow, const ScalarSpace *space, const char *name,
@@ -109,10 +129,14 @@ Status scalar_boundary_create(const Flow *flow, const ScalarSpace *space, const 
                                .is_fixed = ARRAY(boundary, bool, space->size),
                                .fixed_values = ARRAY(boundary, double, space->size),
                                .sharers = ARRAY(boundary, double, space->size),
+                               .fixed_nodes = ARRAY(boundary, int, space->size),
+                               .areas = ARRAY(boundary, double, space->size),
+                               .diffused = ARRAY(boundary, double, space->size),
                                .values_time = NAN,
                                .fluxes_time = NAN};
   TRY(object_status(boundary));
   TRY(make_pieces(boundary, name, conditions));
+  TRY(make_terms(boundary));
   *result = object_retain(boundary);
   return STATUS_OK;
 }
@@ -212,32 +236,38 @@ static void add_at_place(const ScalarSpace *space, const ScalarPiece *piece, siz
   if (exchange.loss != 0) sparse_add_patch(matrix, nodes, count, local, 0, space->size);
 }
 
-void scalar_boundary_add_exchange(const ScalarBoundary *boundary, Sparse *matrix, double *right) {
-  for (int b = 0; b < boundary->flow->mesh->boundary_count; b++) {
-    const ScalarPiece *piece = &boundary->pieces[b];
-    for (size_t i = 0; i < piece->places.count; i++)
-      add_at_place(boundary->space, piece, i, scalar_piece_exchange(piece, i), matrix, right);
-  }
+static void add_upwinding(ScalarBoundary *boundary, int facet, const double *velocity,
+                          const double *diffusivities) {
+  if (space_seals(boundary->flow->space, velocity, facet)) return;
+  const double inflow = -space_boundary_flux(boundary->flow->space, velocity, facet);
+  if (inflow <= 0) return;
+  const Mesh *mesh = boundary->flow->mesh;
+  const int cell = mesh->facets[facet].cells[0];
+  const FacetGeometry geometry = facet_geometry(mesh, facet);
+  const double height = mesh->dim * mesh->volumes[cell] / geometry.area;
+  const double lack = inflow / geometry.area * height / 2 - diffusivities[cell];
+  if (lack <= 0) return;
+  scalar_add_diffusion_along(boundary->space, cell, geometry.normal, lack, boundary->terms);
+  boundary->has_terms = true;
 }
 
-void scalar_boundary_add_upwinding(const ScalarBoundary *boundary, const double *velocity,
-                                   const double *diffusivities, Sparse *matrix) {
-  const Mesh *mesh = boundary->flow->mesh;
-  for (int b = 0; b < mesh->boundary_count; b++) {
+const Sparse *scalar_boundary_pose(ScalarBoundary *boundary, const double *velocity,
+                                   const double *diffusivities, double *right) {
+  if (boundary->has_terms)
+    memset(boundary->terms->values, 0, sparse_entries(boundary->terms) * sizeof(double));
+  boundary->has_terms = false;
+  for (int b = 0; b < boundary->flow->mesh->boundary_count; b++) {
     const ScalarPiece *piece = &boundary->pieces[b];
-    if (piece->condition.given == SCALAR_VALUE || piece->condition.given == SCALAR_TRANSFER)
-      continue;
-    for (int i = 0; i < piece->facet_count; i++) {
-      const int facet = piece->facets[i], cell = mesh->facets[facet].cells[0];
-      const double inflow = -space_boundary_flux(boundary->flow->space, velocity, facet);
-      if (inflow <= 0) continue;
-      const FacetGeometry geometry = facet_geometry(mesh, facet);
-      const double height = mesh->dim * mesh->volumes[cell] / geometry.area;
-      const double lack = inflow / geometry.area * height / 2 - diffusivities[cell];
-      if (lack > 0)
-        scalar_add_diffusion_along(boundary->space, cell, geometry.normal, lack, matrix);
-    }
+    const ScalarGiven given = piece->condition.given;
+    for (size_t i = 0; i < piece->places.count; i++)
+      add_at_place(boundary->space, piece, i, scalar_piece_exchange(piece, i), boundary->terms,
+                   right);
+    boundary->has_terms |= given == SCALAR_TRANSFER;
+    if (given == SCALAR_VALUE || given == SCALAR_TRANSFER) continue;
+    for (int i = 0; i < piece->facet_count; i++)
+      add_upwinding(boundary, piece->facets[i], velocity, diffusivities);
   }
+  return boundary->has_terms ? boundary->terms : NULL;
 }
 
 Status scalar_boundary_add_slopes(const ScalarBoundary *boundary, const double *velocity,

@@ -33,6 +33,11 @@ typedef struct {
   // By node. `sharers` counts the pieces that give a node its value.
   bool *is_fixed;
   double *fixed_values, *sharers;
+  int fixed_count, *fixed_nodes;  // the same nodes, as a list
+  // By fixed node: the area of the facets that give it a value, and room for what diffuses out.
+  double *areas, *diffused;
+  Sparse *terms;  // on the cells at the boundary; see scalar_boundary_pose
+  bool has_terms;
   double values_time, fluxes_time;  // for which the data were evaluated, or NaN
 } ScalarBoundary;
 
@@ -56,14 +61,14 @@ Exchange scalar_piece_exchange(const ScalarPiece *piece, size_t i);
 // Whether a value, or a transfer that is not zero, sets the scalar's level in a part of the mesh.
 bool scalar_boundary_anchors(const ScalarBoundary *boundary, int part);
 
-// Adds the fluxes and the transfers to the equation.
-void scalar_boundary_add_exchange(const ScalarBoundary *boundary, Sparse *matrix, double *right);
-
+// Adds what the fluxes and the transfers bring to `right`, and gives the matrix of what they take
+// away, or NULL if that is zero. It lasts until the next call.
+//
 // Where fluid enters and no value is given, only diffusion can hold ∂c/∂n = 0. If that is too weak,
-// the form extrapolates upstream and blows up. So in the cells at such facets, this raises the
-// diffusivity along the normal to |U·n| h / 2, which is upwinding. `diffusivities` is by cell.
-void scalar_boundary_add_upwinding(const ScalarBoundary *boundary, const double *velocity,
-                                   const double *diffusivities, Sparse *matrix);
+// the form extrapolates upstream and blows up. So in the cells at such facets, the matrix raises
+// the diffusivity along the normal to |U·n| h / 2, which is upwinding. `diffusivities` is by cell.
+const Sparse *scalar_boundary_pose(ScalarBoundary *boundary, const double *velocity,
+                                   const double *diffusivities, double *right);
 
 // The symbols now show some scalar moved by `shift` since the last update. This adds the derivative
 // of the outward fluxes by that scalar to `slopes`. `values` are the boundary's own scalar's.

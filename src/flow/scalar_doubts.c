@@ -17,6 +17,7 @@ Status scalar_check_inlets(const Scalar *scalar, const double *velocity) {
     if (piece->condition.given != SCALAR_INSULATED) continue;
     double inflow = 0, both_ways = 0, negligible = 0;
     for (int i = 0; i < piece->facet_count; i++) {
+      if (space_seals(flow->space, velocity, piece->facets[i])) continue;
       const double flux = space_boundary_flux(flow->space, velocity, piece->facets[i]);
       inflow -= flux;
       both_ways += fabs(flux);

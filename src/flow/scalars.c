@@ -13,22 +13,19 @@ static double *values_of(const Scalars *scalars, int index) {
 }
 
 static void release_carrier(void *object) {
-  object_release(((Scalars *)object)->carrier);
+  object_release(((Scalars *)object)->commons.carrier);
 }
 
 static Status make_common_parts(const Flow *flow, Scalars *scalars) {
   OWNED ScalarSpace *space = flow->scalars ? object_retain(flow->scalars->space) : NULL;
   OWNED Jumps *jumps = flow->scalars ? object_retain(flow->scalars->commons.jumps) : NULL;
-  OWNED Sparse *convection = NULL;
   if (!space) TRY(scalar_space_create(flow->space, &space));
   if (!jumps) TRY(jumps_create(space->space, &jumps));
   const size_t count = flow->setup.scalar_count, size = count * space->size;
-  TRY(sparse_create(space->mass->pattern, &convection));
   *scalars =
       (Scalars){.count = (int)count,
                 .space = object_hold(scalars, space),
                 .commons = {.list = ARRAY(scalars, Scalar *, count),
-                            .convection = object_hold(scalars, convection),
                             .jumps = object_hold(scalars, jumps),
                             .values = ARRAY(scalars, double, size),
                             .reactions = ARRAY(scalars, double, size),
@@ -158,7 +155,7 @@ void scalars_predict(Flow *flow, const double *weights) {
       history_combine(entry, weights, values);
     else
       memcpy(values, entry->from, entry->size * sizeof(double));
-    for (size_t i = 0; i < entry->size; i++) {
+    for (size_t i = 0; i < entry->size && bounds_limit(bounds); i++) {
       if (values[i] < bounds.low) values[i] = bounds.low;
       if (values[i] > bounds.high) values[i] = bounds.high;
     }
@@ -168,10 +165,10 @@ void scalars_predict(Flow *flow, const double *weights) {
 
 Status scalars_solve(Flow *flow, const ScalarStage *stage) {
   Scalars *scalars = flow->scalars;
-  if (scalars->carrier && carrier_velocities(scalars->carrier) != flow->space)
-    object_assign(&scalars->carrier, NULL);
-  if (!scalars->carrier) TRY(carrier_create(scalars->space, flow->space, &scalars->carrier));
-  carrier_assemble(scalars->carrier, stage->wind, scalars->commons.convection);
+  Carrier **carrier = &scalars->commons.carrier;
+  if (*carrier && carrier_velocities(*carrier) != flow->space) object_assign(carrier, NULL);
+  if (!*carrier) TRY(carrier_create(flow->space, carrier));
+  carrier_set_wind(*carrier, stage->wind);
   for (int g = 0; g < scalars->group_count; g++) TRY(scalar_group_solve(scalars->groups[g], stage));
   return STATUS_OK;
 }
@@ -193,7 +190,7 @@ static Status keep_bounds(const Scalar *scalar, double rate, const HistoryEntry 
                           double *reaction) {
   double *values = entry->next;
   const Bounds bounds = scalar->settings.bounds;
-  if (isinf(bounds.low) && isinf(bounds.high)) return STATUS_OK;
+  if (!bounds_limit(bounds)) return STATUS_OK;
   SCRATCH(scratch);
   double *taken = ARRAY(scratch, double, scalar->space->size);
   if (!taken) return STATUS_NO_MEMORY;
@@ -207,13 +204,14 @@ Status scalars_finish(Flow *flow, const double *wind, double rate) {
   for (int k = 0; k < flow->setup.scalar_count; k++) {
     Scalar *scalar = flow->scalars->commons.list[k];
     const HistoryEntry *entry = flow->state->scalars[k].values;
-    for (size_t i = 0; i < entry->size; i++)
-      if (scalar->boundary->is_fixed[i]) entry->next[i] = scalar->boundary->fixed_values[i];
+    const ScalarBoundary *boundary = scalar->boundary;
+    for (int i = 0; i < boundary->fixed_count; i++)
+      entry->next[boundary->fixed_nodes[i]] = boundary->fixed_values[boundary->fixed_nodes[i]];
     double *reaction = flow->scalars->commons.reactions + k * entry->size;
     TRY(keep_bounds(scalar, rate, entry, reaction));
     TRY(scalar_check_inlets(scalar, wind));
-    TRY(scalar_outflows(scalar, wind, values_of(flow->scalars, k), reaction,
-                        flow->scalars->outflows + (size_t)k * flow->mesh->boundary_facet_count));
+    scalar_outflows(scalar, wind, values_of(flow->scalars, k), reaction,
+                    flow->scalars->outflows + (size_t)k * flow->mesh->boundary_facet_count);
   }
   return STATUS_OK;
 }
@@ -247,7 +245,7 @@ Status scalars_flux(Flow *flow, int index, const FacetGroup *boundary, double *f
     const double *velocity = flow_velocity(flow);
     TRY(scalar_boundary_update_fluxes(scalar->boundary, velocity, flow->state->time));
     TRY(scalar_update_diffusion(scalar, &(ScalarMoment){velocity, flow->state->time, false}));
-    TRY(scalar_outflows(scalar, velocity, state->values->levels[0], NULL, state->outflows));
+    scalar_outflows(scalar, velocity, state->values->levels[0], NULL, state->outflows);
   }
   *flux = 0;
   for (int i = 0; i < boundary->count; i++) *flux += state->outflows[boundary->facets[i]];

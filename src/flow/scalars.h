@@ -12,7 +12,6 @@
 struct Scalars {
   int count;
   const ScalarSpace *space;
-  Carrier *carrier;  // made when it is first needed, and for each new space of the flow's
   ScalarCommons commons;
   int group_count;
   ScalarGroup **groups;

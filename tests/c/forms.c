@@ -6,6 +6,7 @@
 #include "fem/cell_map.h"
 #include "fem/jumps.h"
 #include "fem/transport.h"
+#include "flow/scalar_operator.h"
 #include "linalg/factor.h"
 #include "measure/norms.h"
 #include "mesh/create.h"
@@ -367,6 +368,94 @@ static void the_jumps_agree_in_all_their_forms(void **state) {
   for_each_space(check_jumps);
 }
 
+// 3 (c, q) + (k ∇c, ∇q) + (U·∇c, q), straight from the fields.
+static double integrate_transport(const ScalarSpace *scalars, const double *k, const double *wind,
+                                  const double *c, const double *q) {
+  const Space *space = scalars->space;
+  OWNED Quadrature *fine = NULL;
+  assert_ok(quadrature_create(space->mesh->dim, CURVED_FORM_DEGREE, &fine));
+  double sum = 0;
+  for (int cell = 0; cell < space->mesh->cell_count; cell++)
+    for (int i = 0; i < scalars->rule->count + fine->count; i++) {
+      const bool convects = i >= scalars->rule->count;
+      const QuadraturePoint *point =
+          convects ? &fine->points[i - scalars->rule->count] : &scalars->rule->points[i];
+      Vec3 u, of_c, of_q;
+      space->element->evaluate(space, RECONSTRUCTED, wind, cell, point, 1, &u, NULL);
+      const double trial = scalar_at(&space->dofs, c, cell, point->at, &of_c);
+      const double test = scalar_at(&space->dofs, q, cell, point->at, &of_q);
+      sum +=
+          point->weight * cell_volume_at(space->mesh, cell, point->at) *
+          (convects ? vec3_dot(u, of_c) * test
+                    : 3 * trial * test + k[cell * scalars->rule->count + i] * vec3_dot(of_c, of_q));
+    }
+  return sum;
+}
+
+static void assert_close(int size, const double *a, const double *b) {
+  double largest = 0;
+  for (int i = 0; i < size; i++) largest = fmax(largest, fabs(a[i]));
+  for (int i = 0; i < size; i++) assert_true(fabs(a[i] - b[i]) < 1e-13 * largest);
+}
+
+static void check_scalar_products(const ScalarForm *form, const double *c) {
+  const ScalarSpace *scalars = form->transport.space;
+  SCRATCH(scratch);
+  double *product = ARRAY(scratch, double, scalars->size),
+         *other = ARRAY(scratch, double, scalars->size);
+  OWNED Pattern *pattern = NULL;
+  OWNED Sparse *narrow = NULL;
+  OWNED Sparse *wide = NULL;
+  assert_ok(jumps_scalar_pattern(form->jumps, scalars->unknowns, &pattern));
+  assert_ok(sparse_create(scalars->pattern, &narrow));
+  assert_ok(sparse_create(pattern, &wide));
+  scalar_transport_assemble(&form->transport, narrow);
+  sparse_add_within(narrow, wide);
+  assert_ok(jumps_assemble_scalar(form->jumps, scalars->unknowns, true, wide));
+  scalar_form_apply(form, c, product);
+  sparse_multiply(wide, c, other);
+  assert_close(scalars->size, product, other);
+
+  bool *is_fixed = ARRAY(scratch, bool, scalars->size);
+  is_fixed[0] = is_fixed[scalars->size - 1] = true;
+  FreeNodes nodes;
+  assert_ok(free_nodes_make(scratch, scalars, is_fixed, &nodes));
+  scalar_form_apply_to_free(form, &nodes, product);
+  sparse_multiply(wide, nodes.indicator, other);
+  assert_close(scalars->size, product, other);
+}
+
+static void check_scalar_form(const Space *space) {
+  OWNED ScalarSpace *scalars = NULL;
+  OWNED Carrier *carrier = NULL;
+  OWNED Jumps *jumps = NULL;
+  assert_ok(scalar_space_create(space, &scalars));
+  assert_ok(carrier_create(space, &carrier));
+  assert_ok(jumps_create(space, &jumps));
+  SCRATCH(scratch);
+  const double *wind = random_velocity(scratch, space), *c = random_velocity(scratch, space);
+  const double *q = random_velocity(scratch, space);
+  const int places = space->mesh->cell_count * scalars->rule->count;
+  double *k = ARRAY(scratch, double, places), *product = ARRAY(scratch, double, scalars->size);
+  for (int i = 0; i < places; i++) k[i] = (1 + noise()) / 100;
+  Lanes *diffusion = ARRAY(scratch, Lanes, scalars->batches->count * scalar_triangle_size(scalars));
+  scalar_set_diffusion(scalars, k, diffusion);
+  carrier_set_wind(carrier, wind);
+  const ScalarForm form = {{scalars, 3, diffusion, carrier}, .jumps = jumps};
+  scalar_transport_apply(&form.transport, c, NULL, product);
+  double sum = 0, size = 0;
+  for (int i = 0; i < scalars->size; i++) sum += q[i] * product[i], size += fabs(product[i]);
+  assert_true(fabs(sum - integrate_transport(scalars, k, wind, c, q)) < 1e-13 * size);
+  assert_ok(jumps_set_wind(jumps, &(Convection){.wind = wind, .weight = 1, .stabilise = 1}, 1e-3));
+  assert_true(jumps_are_active(jumps));
+  check_scalar_products(&form, c);
+}
+
+static void a_scalar_has_the_same_form_with_or_without_a_matrix(void **state) {
+  (void)state;
+  for_each_space(check_scalar_form);
+}
+
 // The mean of λ_0^a λ_d^b over a simplex is d! a! b! / (d + a + b)!.
 static void quadrature_is_exact_to_its_degree(void **state) {
   (void)state;
@@ -397,6 +486,7 @@ int main(void) {
       cmocka_unit_test(the_jacobian_matches_differences),
       cmocka_unit_test(the_kernel_matches_the_matrix),
       cmocka_unit_test(the_jumps_agree_in_all_their_forms),
+      cmocka_unit_test(a_scalar_has_the_same_form_with_or_without_a_matrix),
       cmocka_unit_test(quadrature_is_exact_to_its_degree),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

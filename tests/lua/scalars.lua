@@ -95,6 +95,39 @@ test.case("the boundaries' fluxes balance the change in the total", function()
   end
 end)
 
+test.case("they balance in the step in which an inlet is shut", function()
+  local sim = channel(2, { diffusivity = 0.01, initial = x, boundary = { left = { flux = 0 } } },
+                      { scheme = "FPR-CN", initial = { 4 * y * (1 - y), 0 } }):step(3)
+  sim:set { boundary = { left = { 0, 0 } } }
+  local before = sim:integrate(c)
+  local rate = (sim:step():integrate(c) - before) / sim.dt
+  test.near(rate + total_flux(sim, SIDES), 0, 1e-12)
+end)
+
+-- With the longer steps the jumps outweigh the mass, and the factor must come to hold them.
+test.case("shortcuts err less than the scheme, though the dye is too fine for the mesh", function()
+  for _, dt in ipairs { 0.02, 0.5 } do
+    local function dyed(step, shortcuts)
+      local sim = cavity(2, { c = { diffusivity = 1e-7, initial = x * y,
+                                    boundary = { left = y } } },
+                         { mesh = eg.mesh.rectangle { n = 20 }, dt = step, shortcuts = shortcuts,
+                           scheme = "FPR-BDF2" })
+      return sim:run { to = 40 * dt }:integrate(c ^ 2)
+    end
+    local careful = dyed(dt, false)
+    test.near(dyed(dt, true), careful, math.abs(dyed(dt / 2, false) - careful) / 3, "dt " .. dt)
+  end
+end)
+
+test.case("a plug flow carries its inlet's profile with next to no diffusion", function()
+  local sim = eg.navier_stokes {
+    mesh = eg.mesh.rectangle { n = { 12, 6 }, size = { 2, 1 } }, order = 2, viscosity = 1, dt = 0.1,
+    stabilise = false, scalars = { c = { diffusivity = 1e-12, boundary = { left = y } } },
+    boundary = { left = { 1, 0 }, right = "outflow", top = "slip", bottom = "slip" },
+  }:steady()
+  test.below(sim:integrate((c - y) ^ 2), 1e-12)
+end)
+
 test.case("a sharp front keeps its bounds and its total", function()
   for order = 1, 2 do
     local function stirred(bounds)

@@ -104,7 +104,7 @@ KERNEL void set_batch_wind(const Room *room, int index, int dim) {
     for (int a = 0; a <= dim; a++)
       batch.advection[a * (dim + 1) + k] =
           (sum + fluxes[a]) * (-1.0 / (dim * (dim + 1) * (dim + 2)));
-    find_inflow(&batch, room->call.space->dofs.facet_rule, k, fluxes);
+    if (!room->call.only_carries) find_inflow(&batch, room->call.space->dofs.facet_rule, k, fluxes);
   }
 }
 
@@ -221,11 +221,17 @@ static Status create(const Space *space, KernelCall **result) {
   return STATUS_OK;
 }
 
-static void carry(const void *context, int index, Lanes *matrix) {
-  const Room *room = context;
-  const int dim = room->call.space->mesh->dim;
+KERNEL void carry_batch(const Room *room, int index, int dim, const Lanes *restrict c,
+                        Lanes *restrict terms) {
   const Lanes *advection = open_batch(room, index, dim).advection;
-  for (int k = 0; k < (dim + 1) * (dim + 1); k++) matrix[k] = advection[k];
+  for (int a = 0; a <= dim; a++)
+    for (int b = 0; b <= dim; b++) terms[a] += advection[a * (dim + 1) + b] * c[b];
+}
+
+VECTORISED static void carry(const void *context, int index, const Lanes *c, Lanes *terms) {
+  const Room *room = context;
+  room->call.space->mesh->dim == 2 ? carry_batch(room, index, 2, c, terms)
+                                   : carry_batch(room, index, 3, c, terms);
 }
 
 const ConvectionKernel eg1_kernel = {create, visit_for_wind, visit_for_remainders, visit_to_convect,

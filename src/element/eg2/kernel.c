@@ -10,12 +10,18 @@
 // The degrees of freedom of a cell that follow u^C's, at most.
 #define EXTRAS(dim) ((dim) == 2 ? 3 : 5)
 
-// A batch's numbers lie together: the wind at each point, the damping rate s, each flux F_k for
-// each extra degree of freedom, and the map's tangents (at each corner, if the cells are curved).
+// Some numbers for each batch.
+typedef struct {
+  int strides[2];  // for a straight batch, and for a curved one
+  Lanes *numbers;
+} Table;
+
 typedef struct {
   KernelCall call;
-  int strides[2];  // of the straight batches' numbers, and of the curved ones'
-  Lanes *numbers;
+  Table winds;  // the wind at each point, and the damping rate s
+  // Each flux F_k for each extra degree of freedom, and the map's tangents (at each corner, if the
+  // cells are curved).
+  Table geometry;
 } Room;
 
 typedef struct {
@@ -26,16 +32,20 @@ typedef struct {
   Lanes *wind, *damping, *fluxes, *tangents;
 } Batch;
 
+KERNEL Lanes *numbers_in(const Table *table, const Batches *batches, long index, bool curved) {
+  const long first = curved ? batches->straight_count : 0;
+  return table->numbers + first * table->strides[0] + (index - first) * table->strides[curved];
+}
+
 KERNEL Batch open_batch(const Room *room, int index, int dim, bool curved) {
-  const long first = curved ? room->call.batches->straight_count : 0;
   Batch batch = {.dim = dim,
                  .nodes = dim == 2 ? 6 : 10,
                  .curved = curved,
                  .reference = reference_for(room->call.space, curved),
                  .dofs = room->call.batches->dofs + (long)index * room->call.batches->width};
-  batch.wind = room->numbers + first * room->strides[0] + (index - first) * room->strides[curved];
+  batch.wind = numbers_in(&room->winds, room->call.batches, index, curved);
   batch.damping = batch.wind + batch.reference->point_count * dim;
-  batch.fluxes = batch.damping + 1;
+  batch.fluxes = numbers_in(&room->geometry, room->call.batches, index, curved);
   batch.tangents = batch.fluxes + (dim + 1) * EXTRAS(dim);
   return batch;
 }
@@ -130,6 +140,8 @@ KERNEL void set_batch_wind(const Room *room, int index, int dim, bool curved) {
   Frame frame;
   Local w;
   read_velocity(&batch, room->call.velocity, &frame, &w);
+  const double weight = room->call.weight;
+  const bool damps = !room->call.only_carries;
   Lanes squares = {0}, volume = {0};
   for (int q = 0; q < batch.reference->point_count; q++) {
     const ReferencePoint *at = &batch.reference->points[q];
@@ -141,16 +153,17 @@ KERNEL void set_batch_wind(const Room *room, int index, int dim, bool curved) {
       for (int n = 0; n < batch.nodes; n++) value += at->shapes[n] * w.nodal[n][i];
       for (int k = 0; k < dim; k++) omega[k] += frame.normals[k][i] * value;
     }
+    for (int k = 0; k < dim; k++) batch.wind[q * dim + k] = weight * at->point.weight * omega[k];
+    if (!damps) continue;
     for (int k = 0; k < dim; k++) {
-      batch.wind[q * dim + k] = room->call.weight * at->point.weight * omega[k];
       squares += at->point.weight * frame.per_volume * omega[k] * omega[k];
       first += omega[k];
     }
     squares += at->point.weight * frame.per_volume * first * first;
     volume += at->point.weight * frame.volume;
   }
-  for (int lane = 0; lane < LANES; lane++)
-    (*batch.damping)[lane] = room->call.weight * sqrt(squares[lane] / volume[lane]);
+  for (int lane = 0; lane < LANES && damps; lane++)
+    (*batch.damping)[lane] = weight * sqrt(squares[lane] / volume[lane]);
 }
 
 KERNEL void convect_point(const Batch *batch, int q, const Frame *frame, const Local *u,
@@ -193,18 +206,22 @@ KERNEL void convect_batch(const Room *room, int index, int dim, bool curved) {
              room->call.batches->terms + (long)index * room->call.batches->width);
 }
 
-KERNEL void carry_batch(const Room *room, int index, int dim, Lanes *restrict matrix) {
+// Differences from node 0 make the terms of a constant exactly zero.
+KERNEL void carry_batch(const Room *room, int index, int dim, const Lanes *c, Lanes *terms) {
   const Batch batch = open_batch(room, index, dim, index >= room->call.batches->straight_count);
-  for (int b = 0; b < batch.nodes; b++) {
-    Lanes sums[LAGRANGE_NODES_MAX] = {{0}};
-    for (int q = 0; q < batch.reference->point_count; q++) {
-      const ReferencePoint *at = &batch.reference->points[q];
-      Lanes rate = {0};
-      for (int k = 0; k < dim; k++) rate += at->slopes[b].at[k] * batch.wind[q * dim + k];
-      for (int a = 0; a < batch.nodes; a++) sums[a] += at->shapes[a] * rate;
+  Lanes rises[LAGRANGE_NODES_MAX], sums[LAGRANGE_NODES_MAX] = {{0}};
+  for (int n = 0; n < batch.nodes; n++) rises[n] = c[n] - c[0];
+  for (int q = 0; q < batch.reference->point_count; q++) {
+    const ReferencePoint *at = &batch.reference->points[q];
+    Lanes rate = {0};
+    for (int k = 0; k < dim; k++) {
+      Lanes slope = {0};
+      for (int n = 1; n < batch.nodes; n++) slope += at->slopes[n].at[k] * rises[n];
+      rate += batch.wind[q * dim + k] * slope;
     }
-    for (int a = 0; a < batch.nodes; a++) matrix[a * batch.nodes + b] = sums[a];
+    for (int n = 0; n < batch.nodes; n++) sums[n] += at->shapes[n] * rate;
   }
+  for (int n = 0; n < batch.nodes; n++) terms[n] += sums[n];
 }
 
 // Calls a kernel with constants for the dimension and the kind of cell.
@@ -227,12 +244,12 @@ VECTORISED static void visit_to_convect(const void *context, int index) {
   SPECIALISE(convect_batch, room, index);
 }
 
-VECTORISED static void carry(const void *context, int index, Lanes *matrix) {
+VECTORISED static void carry(const void *context, int index, const Lanes *c, Lanes *terms) {
   const Room *room = context;
   if (room->call.space->mesh->dim == 2)
-    carry_batch(room, index, 2, matrix);
+    carry_batch(room, index, 2, c, terms);
   else
-    carry_batch(room, index, 3, matrix);
+    carry_batch(room, index, 3, c, terms);
 }
 
 static void store_geometry(const void *context, int index) {
@@ -253,6 +270,12 @@ static void store_geometry(const void *context, int index) {
   }
 }
 
+static void allocate_table(Room *room, Table *table) {
+  const size_t straight = room->call.batches->straight_count;
+  const size_t curved = room->call.batches->count - straight;
+  table->numbers = ARRAY(room, Lanes, straight * table->strides[0] + curved * table->strides[1]);
+}
+
 static Status create(const Space *space, KernelCall **result) {
   const int dim = space->mesh->dim;
   OWNED Batches *batches = NULL;
@@ -260,11 +283,12 @@ static Status create(const Space *space, KernelCall **result) {
   OWNED Room *room = OBJECT(Room);
   if (!room) return STATUS_NO_MEMORY;
   *room = (Room){.call = {.space = space, .batches = object_hold(room, batches)}};
-  for (int curved = 0; curved < 2; curved++)
-    room->strides[curved] = reference_for(space, curved)->point_count * dim + 1 +
-                            (dim + 1) * EXTRAS(dim) + (curved ? dim + 1 : 1) * dim * dim;
-  const size_t straight = batches->straight_count, curved = batches->count - straight;
-  room->numbers = ARRAY(room, Lanes, straight * room->strides[0] + curved * room->strides[1]);
+  for (int curved = 0; curved < 2; curved++) {
+    room->winds.strides[curved] = reference_for(space, curved)->point_count * dim + 1;
+    room->geometry.strides[curved] = (dim + 1) * EXTRAS(dim) + (curved ? dim + 1 : 1) * dim * dim;
+  }
+  allocate_table(room, &room->winds);
+  allocate_table(room, &room->geometry);
   TRY(object_status(room));
   batches_visit(batches, store_geometry, room);
   *result = object_retain(room);

@@ -53,7 +53,7 @@ static double room_at(const Clipping *clipping, int node, double amount) {
 // Neighbours take what they have room for. Fixed ones take the rest; or if there are none, it is
 // divided among all, who hand it on in their turn.
 static void hand_on(Clipping *clipping, int node, double amount) {
-  const Pattern *pattern = clipping->space->mass->pattern;
+  const Pattern *pattern = clipping->space->pattern;
   const double *volumes = clipping->space->volumes;
   const int *first = pattern->indices + pattern->starts[node];
   const int *end = pattern->indices + pattern->starts[node + 1];
