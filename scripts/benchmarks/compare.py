@@ -217,6 +217,11 @@ def features(_):
     subprocess.run([EGFLOW, HERE / "features.lua"], check=True)
 
 
+def scalar(_):
+    print("\nWhat a passive scalar adds to a Navier–Stokes step\n", flush=True)
+    subprocess.run([EGFLOW, HERE / "passive_scalar.lua"], check=True)
+
+
 def by_multigrid(name, n, order, viscosity=1, solver="multigrid"):
     command = [EGFLOW, HERE / "multigrid.lua", name, n, order, viscosity, solver]
     return [Way(command, settings=f"order {order}, n = {n}")]
@@ -277,7 +282,7 @@ def large(_):
 
 def main():
     parts = {part.__name__: part
-             for part in (peers, start, growth, features, sweep, multigrid, ranks, large)}
+             for part in (peers, start, growth, features, scalar, sweep, multigrid, ranks, large)}
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART",
                         help=f"{', '.join(parts)}; all but large by default")

@@ -1,4 +1,4 @@
--- What a step costs with each kind of boundary, or a dye, beside plain walls on the same mesh.
+-- What a step costs with each kind of boundary, beside plain walls on the same mesh.
 local N, STEPS, ANGLE = 64, 40, 0.5
 
 -- Tilted, so that slip ties the components together.
@@ -13,13 +13,12 @@ local cases = {
   { "flow rate and Windkessel",
     boundary = { left = { flow_rate = 0.1 * sin(t) },
                  right = { resistance = 1, compliance = 1 } } },
-  { "walls, and a passive scalar", scalars = { dye = { diffusivity = 1e-3, initial = x * y } } },
 }
 
 local function step_seconds(make, case)
   local sim <close> = make {
     mesh = case.mesh or square, order = 2, viscosity = 0.01, dt = 0.005, boundary = case.boundary,
-    force = { sin(3 * y) * sin(t), x * x * t }, scalars = case.scalars,
+    force = { sin(3 * y) * sin(t), x * x * t },
   }
   sim:step(STEPS)
   local least = math.huge
