@@ -31,8 +31,6 @@ Status scalar_space_create(const Space *velocities, ScalarSpace **result);
 double scalar_at(const Numbering *dofs, const double *values, int cell, const double at[4],
                  Vec3 *gradient);
 
-void scalar_cell_unknowns(const ScalarSpace *space, int cell, int *unknowns);
-
 // The first gives each node its unknown's value. The second moves each node's load to its unknown.
 void scalar_spread(const ScalarSpace *space, double *values);
 void scalar_fold(const ScalarSpace *space, double *load);
@@ -53,10 +51,9 @@ static inline int scalar_triangle_size(const ScalarSpace *space) {
 void scalar_set_diffusion(const ScalarSpace *space, const double *k, Lanes *triangles);
 
 // What holds a wind U, which is a velocity of one space (an object, which holds the space).
-typedef struct Carrier Carrier;
+typedef KernelCall Carrier;
 
 Status carrier_create(const Space *velocities, Carrier **result);
-const Space *carrier_velocities(const Carrier *carrier);
 void carrier_set_wind(Carrier *carrier, const double *wind);
 
 // The form inertia · (c, q) + (k ∇c, ∇q) + (U·∇c, q). NULL leaves a term out.

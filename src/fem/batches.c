@@ -15,14 +15,6 @@ static void list_cells(const Mesh *mesh, bool curved, int first, Batches *batche
   for (; count % LANES; count++) cells[count] = cells[count - 1];
 }
 
-// Lists a cell's nodes if there are `unknowns`, and otherwise its velocity's degrees of freedom.
-static int list_cell_dofs(const Space *space, const int *unknowns, int cell, int *dofs) {
-  if (!unknowns) return space->element->cell_dofs(space, cell, dofs);
-  for (int k = 0; k < space->dofs.nodes_per_cell; k++)
-    dofs[k] = unknowns[numbering_cell_nodes(&space->dofs, cell)[k]];
-  return space->dofs.nodes_per_cell;
-}
-
 // Fills in `dofs`, and `targets`, which has a row for each term with its degree of freedom if any.
 static void list_dofs(const Space *space, const int *unknowns, Batches *batches, Pattern *targets) {
   int64_t count = 0, row = 0;
@@ -30,7 +22,9 @@ static void list_dofs(const Space *space, const int *unknowns, Batches *batches,
     const int *cells = batches->cells[batch];
     int dofs[LANES][PATCH_MAX], sizes[LANES];
     for (int lane = 0; lane < LANES; lane++)
-      sizes[lane] = list_cell_dofs(space, unknowns, cells[lane], dofs[lane]);
+      sizes[lane] = unknowns
+                        ? numbering_cell_unknowns(&space->dofs, unknowns, cells[lane], dofs[lane])
+                        : space->element->cell_dofs(space, cells[lane], dofs[lane]);
     for (int j = 0; j < batches->width; j++)
       for (int lane = 0; lane < LANES; lane++) {
         if (j < sizes[lane]) batches->dofs[row / LANES][lane] = dofs[lane][j];

@@ -12,7 +12,9 @@
 // An object, which borrows the space.
 typedef struct Jumps Jumps;
 
+// The first is for a velocity, and the second for a scalar.
 Status jumps_create(const Space *space, Jumps **result);
+Status jumps_create_scalar(const Space *space, Jumps **result);
 
 // Sets the ω_e for the wind convection->weight · convection->wind, with κ multiplied by
 // convection->stabilise. The wind is borrowed until it is set again.

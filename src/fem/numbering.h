@@ -33,6 +33,14 @@ static inline const int *numbering_cell_nodes(const Numbering *numbering, int ce
   return nodes_of_cell(numbering->nodes, cell);
 }
 
+// Lists the entries that `unknowns`, which is by node, has for a cell's nodes. Gives their number.
+static inline int numbering_cell_unknowns(const Numbering *numbering, const int *unknowns, int cell,
+                                          int *list) {
+  for (int k = 0; k < numbering->nodes_per_cell; k++)
+    list[k] = unknowns[numbering_cell_nodes(numbering, cell)[k]];
+  return numbering->nodes_per_cell;
+}
+
 // A facet's nodes, in the order of fem/lagrange.h for the corners of mesh_facet_vertices.
 // On a periodic seam the second side has nodes of its own, which are given in the same order.
 void numbering_facet_nodes_on(const Numbering *numbering, int facet, int side,

@@ -108,8 +108,8 @@ static Status make_terms(ScalarBoundary *boundary) {
   int *patches = ARRAY(scratch, int, (size_t)count *width);
   if (!patches) return STATUS_NO_MEMORY;
   for (int facet = 0; facet < count; facet++)
-    scalar_cell_unknowns(boundary->space, mesh->facets[facet].cells[0],
-                         patches + (long)facet * width);
+    numbering_cell_unknowns(boundary->space->dofs, boundary->space->unknowns,
+                            mesh->facets[facet].cells[0], patches + (long)facet * width);
   OWNED Pattern *pattern = NULL;
   OWNED Sparse *terms = NULL;
   TRY(pattern_from_patches(boundary->space->size, patches, count, width, &pattern));

@@ -33,7 +33,7 @@ static Status make_operator(ScalarEquations *equations) {
     memcpy(is_fixed + i * equations->nodes, member->boundary->is_fixed,
            equations->nodes * sizeof(bool));
     OWNED Jumps *own = i == 0 ? object_retain(equations->commons->jumps) : NULL;
-    if (!own) TRY(jumps_create(space->space, &own));
+    if (!own) TRY(jumps_create_scalar(space->space, &own));
     forms[i].jumps = object_hold(equations, own);
     for (int j = 0; j < count; j++) {
       const bool uses = scalar_uses(member, member_of(equations, j)->name);

@@ -5,9 +5,9 @@
 #include "mesh/geometry.h"
 
 // Gives what leaves by one of a piece's facets. If c is fixed there, the diffusion is that of the
-// gradient, and each node's part of it is also added to `diffused`.
+// gradient, and each node's part of it is also added to the boundary's `diffused`.
 static double facet_outflow(const Scalar *scalar, const ScalarPiece *piece, int index,
-                            const double *velocity, const double *values, double *diffused) {
+                            const double *velocity, const double *values) {
   const Space *space = scalar->flow->space;
   const Quadrature *rule = space->dofs.facet_rule;
   const int facet = piece->facets[index], cell = space->mesh->facets[facet].cells[0];
@@ -39,7 +39,7 @@ static double facet_outflow(const Scalar *scalar, const ScalarPiece *piece, int 
     double shapes[LAGRANGE_NODES_MAX] = {0};
     lagrange_values(rule->dim, space->dofs.order, rule->points[q].at, shapes);
     for (int a = 0; a < space->dofs.nodes_per_facet; a++)
-      diffused[scalar->space->unknowns[nodes[a]]] += shapes[a] * diffusion;
+      scalar->boundary->diffused[scalar->space->unknowns[nodes[a]]] += shapes[a] * diffusion;
   }
   return sum;
 }
@@ -65,8 +65,7 @@ void scalar_outflows(const Scalar *scalar, const double *velocity, const double 
   for (int k = 0; k < boundary->fixed_count; k++) boundary->diffused[boundary->fixed_nodes[k]] = 0;
   for (const ScalarPiece *piece = boundary->pieces; piece < end; piece++)
     for (int i = 0; i < piece->facet_count; i++)
-      outflows[piece->facets[i]] =
-          facet_outflow(scalar, piece, i, velocity, values, boundary->diffused);
+      outflows[piece->facets[i]] = facet_outflow(scalar, piece, i, velocity, values);
   for (const ScalarPiece *piece = boundary->pieces; piece < end && reaction; piece++)
     for (int i = 0; i < piece->facet_count && piece->node_count > 0; i++)
       outflows[piece->facets[i]] -= share_of_reactions(scalar, piece->facets[i], reaction);

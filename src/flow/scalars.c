@@ -20,7 +20,7 @@ static Status make_common_parts(const Flow *flow, Scalars *scalars) {
   OWNED ScalarSpace *space = flow->scalars ? object_retain(flow->scalars->space) : NULL;
   OWNED Jumps *jumps = flow->scalars ? object_retain(flow->scalars->commons.jumps) : NULL;
   if (!space) TRY(scalar_space_create(flow->space, &space));
-  if (!jumps) TRY(jumps_create(space->space, &jumps));
+  if (!jumps) TRY(jumps_create_scalar(space->space, &jumps));
   const size_t count = flow->setup.scalar_count, size = count * space->size;
   *scalars =
       (Scalars){.count = (int)count,
@@ -166,7 +166,7 @@ void scalars_predict(Flow *flow, const double *weights) {
 Status scalars_solve(Flow *flow, const ScalarStage *stage) {
   Scalars *scalars = flow->scalars;
   Carrier **carrier = &scalars->commons.carrier;
-  if (*carrier && carrier_velocities(*carrier) != flow->space) object_assign(carrier, NULL);
+  if (*carrier && (*carrier)->space != flow->space) object_assign(carrier, NULL);
   if (!*carrier) TRY(carrier_create(flow->space, carrier));
   carrier_set_wind(*carrier, stage->wind);
   for (int g = 0; g < scalars->group_count; g++) TRY(scalar_group_solve(scalars->groups[g], stage));

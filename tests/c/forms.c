@@ -431,7 +431,7 @@ static void check_scalar_form(const Space *space) {
   OWNED Jumps *jumps = NULL;
   assert_ok(scalar_space_create(space, &scalars));
   assert_ok(carrier_create(space, &carrier));
-  assert_ok(jumps_create(space, &jumps));
+  assert_ok(jumps_create_scalar(space, &jumps));
   SCRATCH(scratch);
   const double *wind = random_velocity(scratch, space), *c = random_velocity(scratch, space);
   const double *q = random_velocity(scratch, space);

@@ -100,7 +100,7 @@ void scalar_add_diffusion_along(const ScalarSpace *space, int cell, Vec3 directi
                                 vec3_dot(gradients[j], direction);
   }
   int unknowns[CELL_NODES_MAX] = {0};
-  scalar_cell_unknowns(space, cell, unknowns);
+  numbering_cell_unknowns(dofs, space->unknowns, cell, unknowns);
   sparse_add_patch(matrix, unknowns, count, local, 0, space->size);
 }
 

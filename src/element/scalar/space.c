@@ -24,11 +24,6 @@ double scalar_at(const Numbering *dofs, const double *values, int cell, const do
   return first + sum;
 }
 
-void scalar_cell_unknowns(const ScalarSpace *space, int cell, int *unknowns) {
-  for (int k = 0; k < space->dofs->nodes_per_cell; k++)
-    unknowns[k] = space->unknowns[numbering_cell_nodes(space->dofs, cell)[k]];
-}
-
 void scalar_spread(const ScalarSpace *space, double *values) {
   if (!space->space->constraints.images) return;
   for (int node = 0; node < space->size; node++) values[node] = values[space->unknowns[node]];
@@ -55,7 +50,7 @@ static Status make_pattern(ScalarSpace *space) {
   int *patches = ARRAY(scratch, int, (size_t)cells *count);
   if (!patches) return STATUS_NO_MEMORY;
   for (int cell = 0; cell < cells; cell++)
-    scalar_cell_unknowns(space, cell, patches + (long)cell * count);
+    numbering_cell_unknowns(space->dofs, space->unknowns, cell, patches + (long)cell * count);
   OWNED Pattern *pattern = NULL;
   TRY(pattern_from_patches(space->size, patches, cells, count, &pattern));
   if (pattern->starts[space->size] > INT_MAX)

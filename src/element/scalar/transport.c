@@ -4,32 +4,19 @@
 #include "base/threads.h"
 #include "element/scalar/forms.h"
 
-struct Carrier {
-  KernelCall *call;
-};
-
 Status carrier_create(const Space *velocities, Carrier **result) {
-  OWNED KernelCall *call = NULL;
-  TRY(velocities->element->kernel->create(velocities, &call));
-  OWNED Carrier *carrier = OBJECT(Carrier);
-  if (!carrier) return STATUS_NO_MEMORY;
-  call->weight = 1;
-  call->only_carries = true;
-  carrier->call = object_hold(carrier, call);
-  object_hold(carrier, velocities);
-  TRY(object_status(carrier));
+  OWNED Carrier *carrier = NULL;
+  TRY(velocities->element->kernel->create(velocities, &carrier));
+  if (!object_hold(carrier, velocities)) return STATUS_NO_MEMORY;
+  carrier->weight = 1;
+  carrier->only_carries = true;
   *result = object_retain(carrier);
   return STATUS_OK;
 }
 
-const Space *carrier_velocities(const Carrier *carrier) {
-  return carrier->call->space;
-}
-
 void carrier_set_wind(Carrier *carrier, const double *wind) {
-  KernelCall *call = carrier->call;
-  call->velocity = wind;
-  batches_visit(call->batches, call->space->element->kernel->set_wind, call);
+  carrier->velocity = wind;
+  batches_visit(carrier->batches, carrier->space->element->kernel->set_wind, carrier);
 }
 
 // terms = (inertia · mass + diffusion) c, on cells with that many nodes.
@@ -60,8 +47,8 @@ KERNEL void find_terms(const ScalarTransport *transport, int batch, const Lanes 
     case 6: multiply_symmetric(transport, batch, 6, c, terms); break;
     default: multiply_symmetric(transport, batch, CELL_NODES_MAX, c, terms);
   }
-  const KernelCall *call = transport->carrier ? transport->carrier->call : NULL;
-  if (call) call->space->element->kernel->carry(call, batch, c, terms);
+  const Carrier *carrier = transport->carrier;
+  if (carrier) carrier->space->element->kernel->carry(carrier, batch, c, terms);
 }
 
 typedef struct {

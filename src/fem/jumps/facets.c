@@ -1,6 +1,5 @@
 #include "fem/jumps/facets.h"
 
-#include <omp.h>
 #include <string.h>
 
 #include "base/lanes.h"
@@ -13,8 +12,6 @@ static const double KAPPA[] = {[1] = 0.1, [2] = 0.02};
 
 // The cell Reynolds number, for each order, up to which a facet has no term.
 static const double RESOLVED = 10;
-
-enum { MOST_PARTS = 4 };
 
 int jumps_pair_nodes(const Space *space, int facet, int *nodes, int *places) {
   const int *cells = space->mesh->facets[facet].cells, own = space->dofs.nodes_per_cell;
@@ -71,6 +68,15 @@ static void fill_rows(const Jumps *jumps, int interior, Pattern *pattern, double
   }
 }
 
+static Status make_room_for_velocity(Jumps *jumps, const Sparse *slopes) {
+  OWNED Sparse *transposed = NULL;
+  TRY(sparse_transpose(slopes, &transposed));
+  jumps->weighted = ARRAY(jumps, Vec3, slopes->pattern->rows);
+  jumps->is_reached = ARRAY(jumps, bool, slopes->pattern->columns);
+  jumps->transposed = object_hold(jumps, transposed);
+  return jumps->weighted && jumps->is_reached && jumps->transposed ? STATUS_OK : STATUS_NO_MEMORY;
+}
+
 static Status provide_slopes(Jumps *jumps) {
   if (jumps->slopes) return STATUS_OK;
   const Numbering *dofs = &jumps->space->dofs;
@@ -78,21 +84,13 @@ static Status provide_slopes(Jumps *jumps) {
   const int64_t width = 2 * dofs->nodes_per_cell - dofs->nodes_per_facet;
   OWNED Pattern *pattern = NULL;
   OWNED Sparse *slopes = NULL;
-  OWNED Sparse *transposed = NULL;
   TRY(pattern_create(rows, dofs->node_count, rows * width, &pattern));
   for (int row = 0; row <= rows; row++) pattern->starts[row] = row * width;
   TRY(sparse_create(pattern, &slopes));
 #pragma omp parallel for if (jumps->count > PARALLEL_FACETS)
   for (int e = 0; e < jumps->count; e++) fill_rows(jumps, e, pattern, slopes->values);
-  TRY(sparse_transpose(slopes, &transposed));
-  jumps->weighted = ARRAY(jumps, Vec3, rows);
-  jumps->is_reached = ARRAY(jumps, bool, dofs->node_count);
-  jumps->scalar_parts = omp_get_num_procs() < MOST_PARTS ? omp_get_num_procs() : MOST_PARTS;
-  jumps->scalar_sums = ARRAY(jumps, double, (jumps->scalar_parts - 1L) * dofs->node_count);
-  jumps->transposed = object_hold(jumps, transposed);
-  if (jumps->weighted && jumps->is_reached && jumps->scalar_sums && jumps->transposed)
-    jumps->slopes = object_hold(jumps, slopes);
-  return jumps->slopes ? STATUS_OK : STATUS_NO_MEMORY;
+  if (jumps->scalar_parts == 0) TRY(make_room_for_velocity(jumps, slopes));
+  return (jumps->slopes = object_hold(jumps, slopes)) ? STATUS_OK : STATUS_NO_MEMORY;
 }
 
 Status jumps_create(const Space *space, Jumps **result) {
@@ -153,10 +151,19 @@ KERNEL double normal_wind(const Jumps *jumps, int interior, double *moments) {
                 : normal_wind_in(3, 6, jumps, interior, moments);
 }
 
+static void mark_reached_nodes(const Jumps *jumps) {
+  const Pattern *pattern = jumps->slopes->pattern;
+  memset(jumps->is_reached, 0, pattern->columns * sizeof(bool));
+  for (int k = 0; k < jumps->active; k++) {
+    const int row = jumps->active_facets[k] * jumps->rule->count;
+    for (int64_t at = pattern->starts[row]; at < pattern->starts[row + 1]; at++)
+      jumps->is_reached[pattern->indices[at]] = true;
+  }
+}
+
 // The harmonic mean of the two cells'.
 static double viscosity_at(const Jumps *jumps, const double *viscosities, int e) {
-  const Mesh *mesh = jumps->space->mesh;
-  const int *cells = mesh->facets[mesh->boundary_facet_count + e].cells;
+  const int *cells = jumps->space->mesh->facets[facet_of(jumps, e)].cells;
   const double a = viscosities[cells[0]], b = viscosities[cells[1]];
   return a == b ? a : 2 / (1 / a + 1 / b);
 }
@@ -182,11 +189,11 @@ Status jumps_set_wind(Jumps *jumps, const Convection *convection, double viscosi
   }
   if (!active) return STATUS_OK;
   TRY(provide_slopes(jumps));
-  jumps->reach_is_known = false;
   for (int e = 0; jumps->active < active; e++) {
     jumps->active_facets[jumps->active] = e;
     jumps->active += jumps->omegas[e] > 0;
   }
+  if (jumps->is_reached) mark_reached_nodes(jumps);
   return STATUS_OK;
 }
 

@@ -25,11 +25,13 @@ struct Jumps {
   // These are made when a facet first becomes active. `slopes` has a row for each facet and point,
   // with √(weight · |e|) [∂N/∂n] for each node of the two cells, in the order of
   // jumps_pair_nodes.
-  const Sparse *slopes, *transposed;
+  const Sparse *slopes;
+  // For a velocity:
+  const Sparse *transposed;
   Vec3 *weighted;    // by row
   bool *is_reached;  // by node: whether an active facet has it
-  bool reach_is_known;
-  int scalar_parts;     // see jumps_add_scalar
+  // For a scalar:
+  int scalar_parts;     // see jumps_add_scalar; 0 for a velocity
   double *scalar_sums;  // by part, after the first, and by node
 };
 

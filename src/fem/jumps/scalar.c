@@ -1,4 +1,5 @@
 // The jumps of a scalar.
+#include <omp.h>
 #include <string.h>
 
 #include "base/lanes.h"
@@ -6,6 +7,18 @@
 #include "base/threads.h"
 #include "fem/jumps/facets.h"
 #include "linalg/array.h"
+
+enum { MOST_PARTS = 4 };
+
+Status jumps_create_scalar(const Space *space, Jumps **result) {
+  OWNED Jumps *jumps = NULL;
+  TRY(jumps_create(space, &jumps));
+  jumps->scalar_parts = omp_get_num_procs() < MOST_PARTS ? omp_get_num_procs() : MOST_PARTS;
+  jumps->scalar_sums = ARRAY(jumps, double, (jumps->scalar_parts - 1L) * space->dofs.node_count);
+  TRY(object_status(jumps));
+  *result = object_retain(jumps);
+  return STATUS_OK;
+}
 
 // All the rows of a facet have the same `width` nodes.
 KERNEL void add_terms(const Jumps *jumps, long interior, int width, const double *values,
@@ -83,9 +96,8 @@ Status jumps_scalar_pattern(const Jumps *jumps, const int *unknowns, Pattern **r
   int *patches = ARRAY(scratch, int, (size_t)count *width), *next = patches;
   if (!patches) return STATUS_NO_MEMORY;
   for (int e = 0; e < jumps->count; e++) next += pair_unknowns(jumps, unknowns, e, next);
-  for (int cell = 0; cell < dofs->mesh->cell_count; cell++)
-    for (int k = 0; k < width; k++)
-      *next++ = k < dofs->nodes_per_cell ? unknowns[numbering_cell_nodes(dofs, cell)[k]] : -1;
+  for (int cell = 0; cell < dofs->mesh->cell_count; cell++, next += width)
+    for (int k = numbering_cell_unknowns(dofs, unknowns, cell, next); k < width; k++) next[k] = -1;
   return pattern_from_patches(dofs->node_count, patches, count, width, result);
 }
 
@@ -106,10 +118,8 @@ static void on_facet(const void *context, int interior, LocalMatrix *local) {
 
 static void within_cell(const void *context, int cell, LocalMatrix *local) {
   const ScalarAssembly *assembly = context;
-  const Numbering *dofs = &assembly->jumps->space->dofs;
   int list[CELL_NODES_MAX];
-  for (int k = 0; k < dofs->nodes_per_cell; k++)
-    list[k] = assembly->unknowns[numbering_cell_nodes(dofs, cell)[k]];
+  numbering_cell_unknowns(&assembly->jumps->space->dofs, assembly->unknowns, cell, list);
   jumps_within_cell(assembly->jumps, cell, list, 1, local);
 }
 

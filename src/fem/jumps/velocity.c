@@ -1,6 +1,4 @@
 // The jumps of a velocity, and their derivative.
-#include <string.h>
-
 #include "fem/jumps/facets.h"
 
 // Σ_k G_rk u_k over the nodes.
@@ -33,20 +31,8 @@ static void weigh_facet(const Jumps *jumps, JumpTerms terms, int interior, const
   }
 }
 
-static void mark_reached_nodes(Jumps *jumps) {
-  const Pattern *pattern = jumps->slopes->pattern;
-  memset(jumps->is_reached, 0, pattern->columns * sizeof(bool));
-  for (int k = 0; k < jumps->active; k++) {
-    const int row = jumps->active_facets[k] * jumps->rule->count;
-    for (int64_t at = pattern->starts[row]; at < pattern->starts[row + 1]; at++)
-      jumps->is_reached[pattern->indices[at]] = true;
-  }
-  jumps->reach_is_known = true;
-}
-
 void jumps_add(Jumps *jumps, JumpTerms terms, const double *velocity, double *sum) {
   if (!jumps->active) return;
-  if (!jumps->reach_is_known) mark_reached_nodes(jumps);
   const Pattern *pattern = jumps->transposed->pattern;
   const int dim = jumps->space->mesh->dim;
 #pragma omp parallel if (jumps->count > PARALLEL_FACETS)
